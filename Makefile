@@ -20,6 +20,7 @@ lint: .venv/test
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports
 
 chromium: .venv/test
 	@[ -n "$$PGNB_CHROMIUM" ] || command -v chromium || command -v chromium-browser || command -v google-chrome \

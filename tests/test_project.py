@@ -1,4 +1,4 @@
-import ast
+import pkgutil
 import re
 import subprocess
 import sys
@@ -13,42 +13,7 @@ from pgnb import _lessons, cli, published
 from pgnb.tables._layouts import LAYOUTS
 
 ROOT = Path(__file__).parents[1]
-LAYERS = [
-    {"_checks", "_result", "_grouping", "_lessons", "_serving"},
-    {"gum", "gases"},
-    {
-        "balance",
-        "loading",
-        "calibration",
-        "capacitance",
-        "elasticity",
-        "fall_rate",
-        "fpg",
-        "geometry",
-        "heydemann_welch",
-        "rgd",
-        "roundness",
-    },
-    {"tables"},
-    {"published"},
-    {"cli", "__main__"},
-]
-
-
-def imports(path):
-    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-        if isinstance(node, ast.Import | ast.ImportFrom):
-            prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
-            yield from ((prefix + alias.name).split(".") for alias in node.names)
-
-
-def test_imports_point_one_way():
-    rank = {name: level for level, names in enumerate(LAYERS) for name in names}
-    for path in set((ROOT / "pgnb").rglob("*.py")) - {ROOT / "pgnb" / "__init__.py"}:
-        own = rank[path.relative_to(ROOT / "pgnb").parts[0].removesuffix(".py")]
-        for parts in imports(path):
-            assert parts[0] not in ("ipywidgets", "bqplot", "anywidget", "pgnb_widgets", "metrolopy", "suncal"), path
-            assert parts[0] != "pgnb" or rank.get(parts[1], 0) <= own, (path, parts)
+MODULES = [module.name for module in pkgutil.iter_modules(pgnb.__path__) if module.name[0] != "_"]
 
 
 def test_slow_libraries_wait_until_they_are_needed():
@@ -60,9 +25,10 @@ def test_slow_libraries_wait_until_they_are_needed():
     assert not {"pint", "scipy.stats", "openpyxl", "python_calamine", "matplotlib"} & set(loaded)
 
 
-@pytest.mark.parametrize("name", sorted(name for layer in LAYERS for name in layer if name[0] != "_"))
+@pytest.mark.parametrize("name", MODULES)
 def test_every_public_name_is_documented(name):
-    module, page = import_module(f"pgnb.{name}"), (ROOT / "docs" / "api.md").read_text(encoding="utf-8")
+    module = import_module(f"pgnb.{name}")
+    page = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "docs").glob("*.md"))
     assert all(hasattr(module, item) for item in module.__all__)
     assert [item for item in module.__all__ if f"`{item}" not in page and f".{item}" not in page] == []
 
