@@ -3,7 +3,6 @@
 import argparse
 import io
 import sys
-from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -32,7 +31,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(encoding="utf-8")  # Windows would fail on a Greek letter in a pipe
 
     if options.command == "validate":
-        return _validate(options.markdown)
+        from pgnb import published
+
+        return published.print_validation(options.markdown)
     if not 0 < options.port < 65536:
         parser.error(f"the port is {options.port}; it must be from 1 to 65535")
     if options.command == "app":
@@ -45,47 +46,3 @@ def main(arguments: Sequence[str] | None = None) -> int:
         parser.error(f"the lessons cannot be copied to {options.folder}: {error.strerror}")
     _serving.serve_lab(str(options.folder.resolve()), options.port, not options.no_browser)
     return 0
-
-
-_PAGE = """\
-# Validation against the papers
-
-`pgnb validate --markdown` writes this page, and a test keeps it current. {summary}
-
-The tolerance is half a unit of the last printed digit. A reason excuses a difference only within a stated bound, so
-a fault in pgnb shows as unexplained and makes the command fail. Most differences are no fault of the authors: they
-come from rounding or from unpublished points, and some may come from the extracted text that pgnb was checked against.
-
-These cannot be recomputed, because their inputs are not printed: the figures' data, the analytical b₁ of Bowers and
-Olson, and the mean areas and scatter of Welch et al.\
-"""
-
-
-def _validate(markdown: bool) -> int:
-    from pgnb import published
-
-    checks = published.validate()
-    counts = Counter(check.status for check in checks)
-    summary = (
-        f"Of {len(checks)} values, {counts['agrees']} agree, {counts['differs']} differ for a known reason "
-        f"and {counts['unexplained']} are unexplained."
-    )
-    line = "| {} | {} | {} | {} | {} |" if markdown else "{:<66} {:>10} {:>12} {:>9}  {}"
-    if markdown:
-        print(_PAGE.format(summary=summary))
-    for paper, citation in published.CITATIONS.items():
-        print(f"\n## {paper.capitalize()}\n\n{citation}.\n" if markdown else f"\n{citation}")
-        print(
-            line.format("quantity", "printed", "computed", "tolerance", "status") + "\n|---|--:|--:|--:|---|" * markdown
-        )
-        for check in (check for check in checks if check.paper == paper):
-            digits = len(check.printed.partition("e")[0].replace(".", "").lstrip("-0")) + 2
-            status = f"differs: {check.reason}" if check.status == "differs" else check.status
-            print(
-                line.format(
-                    check.quantity, check.printed, f"{check.computed:.{digits}g}", f"{check.tolerance:g}", status
-                )
-            )
-    if not markdown:
-        print(f"\n{summary}")
-    return 1 if counts["unexplained"] else 0

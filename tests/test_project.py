@@ -2,14 +2,13 @@ import pkgutil
 import re
 import subprocess
 import sys
-from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
 
 import pytest
 
 import pgnb
-from pgnb import _lessons, cli, published
+from pgnb import _lessons, published
 from pgnb.tables._layouts import LAYOUTS
 
 ROOT = Path(__file__).parents[1]
@@ -31,18 +30,6 @@ def test_every_public_name_is_documented(name):
     page = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "docs").glob("*.md"))
     assert all(hasattr(module, item) for item in module.__all__)
     assert [item for item in module.__all__ if f"`{item}" not in page and f".{item}" not in page] == []
-
-
-def test_the_validation_page_is_current(capsys):
-    assert cli.main(["validate", "--markdown"]) == 0
-    assert capsys.readouterr().out == (ROOT / "docs" / "validation.md").read_text(encoding="utf-8"), "run make docs"
-
-
-def test_a_reason_does_not_excuse_any_difference(monkeypatch, capsys):
-    explained = next(check for check in published.validate() if check.status == "differs")
-    monkeypatch.setattr(published, "validate", lambda: [replace(explained, computed=explained.computed * 1.01)])
-    assert cli.main(["validate"]) == 1
-    assert "1 are unexplained" in capsys.readouterr().out
 
 
 def test_copying_the_lessons_never_overwrites(tmp_path):

@@ -3,5 +3,6 @@
 from pgnb.rgd._coefficient import poiseuille_coefficient
 from pgnb.rgd._solve import Solution, solve
 from pgnb.rgd._studies import area_map, bore_change_for, budget, trace_areas
+from pgnb.rgd._studies import thinned as thinned
 
 __all__ = ["Solution", "area_map", "bore_change_for", "budget", "poiseuille_coefficient", "solve", "trace_areas"]
