@@ -1,9 +1,13 @@
 """Measurement uncertainty by the GUM (JCGM 100) and its Monte Carlo supplement (JCGM 101)."""
 
 from pgnb.gum._budget import Budget, Row, budget, coverage_factor
+from pgnb.gum._equation import FUNCTIONS as FUNCTIONS
 from pgnb.gum._equation import Equation
+from pgnb.gum._equation import plain_name as plain_name
 from pgnb.gum._fit import Fit, fit
 from pgnb.gum._inputs import Input
+from pgnb.gum._model import evaluate as evaluate
+from pgnb.gum._monte_carlo import BLOCK as BLOCK
 from pgnb.gum._monte_carlo import MonteCarlo, monte_carlo
 from pgnb.gum._rounding import Q, concise, rounded
 from pgnb.gum._validation import Validation, validate

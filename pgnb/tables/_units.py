@@ -7,7 +7,7 @@ from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 from pgnb._checks import InputError, Quantity
-from pgnb.tables._numbers import LOWERED, SUPERSCRIPTS
+from pgnb.tables._numbers import LOWERED, SUPERSCRIPTS, parse_quantity
 
 
 class Scale(NamedTuple):
@@ -16,6 +16,8 @@ class Scale(NamedTuple):
     si: str
     factor: float = 1.0
     offset: float = 0.0
+    note: str = ""  # what was taken where the unit left something unsaid, as a sentence
+    reference: str = ""  # "gauge" or "absolute", if the unit says so
 
     def to_si(self, value: Quantity) -> Quantity:
         return value * self.factor + self.offset
@@ -98,6 +100,16 @@ def says_absolute(unit: str) -> bool:
     return bool(match and match["absolute"])
 
 
+def marked(text: str) -> str:
+    """Whether a unit or a heading says "gauge" or "absolute"; "" if it says neither."""
+    for word in (text, *re.findall(r"\w+", text)):
+        if match := _REFERENCE.fullmatch(_tidy(word)):
+            return "absolute" if match["absolute"] else "" if word.rstrip(")")[-1] in "dD" else "gauge"
+    if re.search(r"(?i)\babs(olute)?\b", text):
+        return "absolute"
+    return "gauge" if re.match(r"(?i)gau?ge pressure", text) else ""
+
+
 def _one(name: str) -> Any:
     if name.casefold() == "mpa" and name not in ("mPa", "MPa", "Mpa"):
         raise InputError(f"“{name}” could be MPa or mPa")
@@ -167,14 +179,17 @@ def _parse(text: str, temperature: bool) -> tuple[float, float, dict[str, float]
     return float(f"{quantity.magnitude:.15g}"), 0.0, {name: power for name, power in powers.items() if power}
 
 
-def scale(unit: str, si: str) -> Scale:
+def scale(unit: str, si: str, kind: str = "") -> Scale:
     """The conversion from `unit` to the SI unit `si`. An error's message is a clause, without a full stop."""
     if unit in SHOWN and SHOWN[unit].si == si:
-        return SHOWN[unit]
+        return SHOWN[unit]._replace(offset=0.0) if kind == "difference" else SHOWN[unit]
     factor, offset, powers = _parse(unit, si == "K")
     if powers != _parse(si, False)[2]:
         raise InputError(f"“{unit}” cannot be converted to {si or 'a plain number'}")
-    return Scale(si, factor, offset)
+    reference = marked(unit)
+    if {kind, reference} == {"gauge", "absolute"}:
+        raise InputError(f"“{unit}” is {reference} pressure, and {kind} pressure is needed")
+    return Scale(si, factor, 0.0 if kind == "difference" else offset, "", reference)
 
 
 def coherent(unit: str) -> Scale:
@@ -203,7 +218,7 @@ def name_of(powers: Mapping[str, float]) -> str:
     return next((si for si in (*_POWERS, "N") if dimension(si) == powers), spelt)
 
 
-def convert(value: Quantity, unit: str, to: str) -> Quantity:
+def convert(value: Quantity, unit: str, to: str, *, difference: bool = False) -> Quantity:
     """Convert a number, an array or an `uncertainties` number. An offset moves the value and not its uncertainty.
 
     >>> from uncertainties import ufloat
@@ -212,6 +227,17 @@ def convert(value: Quantity, unit: str, to: str) -> Quantity:
     """
     try:
         si = SHOWN[to].si if to in SHOWN else coherent(to).si.replace("°C", "K")
-        return scale(to, si).from_si(scale(unit, si).to_si(value))
+        target = scale(to, si, "difference" if difference else "")
+        return target.from_si(scale(unit, si, "difference" if difference else target.reference).to_si(value))
     except InputError as error:
         raise InputError(f"{error}.") from None
+
+
+def typed_value(text: str, unit: str, kind: str = "") -> tuple[float, str]:
+    """The SI value of a number typed in `unit`, or with a unit of its own after it, and the unit's note."""
+    number, own = parse_quantity(text)
+    try:
+        found = scale(own or unit, SHOWN[unit].si, kind)
+    except InputError as error:
+        raise InputError(f"“{text.strip()[:40]}” cannot be used: {error}.") from None
+    return float(f"{found.to_si(number):.15g}"), found.note
