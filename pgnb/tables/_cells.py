@@ -138,7 +138,7 @@ def _in_si(source: Source, values: NDArray[Any], unit: str) -> NDArray[Any]:
         return values
     if not unit:
         raise InputError(f"no unit is stated. Set the unit of the {column.label}, such as {column.unit}")
-    if column.above_ambient and says_absolute(unit):
+    if column.quantity == "gauge" and says_absolute(unit):
         raise InputError(f"“{unit}” is absolute, and the {column.label} must be above ambient")
     with np.errstate(over="ignore"):
         if column.name == "fall_rate" and (source.cube_root or "3" in unit):

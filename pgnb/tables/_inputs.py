@@ -20,8 +20,8 @@ _SHARES = {"% of value": 1e-2, "ppm of value": 1e-6}
 
 
 def rows_in_si(table: Table) -> Table:
-    """The same rows with each one's unit made coherent SI. A table without a unit column is returned as it is."""
-    if "unit" not in table:
+    """The same rows with each one's unit made coherent SI. Any other table is returned as it is."""
+    if "unit" not in table or "u" not in table:
         return table
     result = {name: column.copy() for name, column in table.items()}
     for row, unit in enumerate(table["unit"]):

@@ -16,6 +16,7 @@ from pgnb.tables._units import SHOWN, Scale
 
 Table: TypeAlias = dict[str, NDArray[Any]]
 MOST_ROWS = 200_000
+_DEGREE = Scale("", math.pi / 180)
 
 
 @dataclass(frozen=True)
@@ -23,7 +24,8 @@ class Column:
     """`unit` is the one shown in panels and templates; a number without one is taken as it stands.
 
     `synonyms` and `diameters` are set apart by commas, and match in any letter case unless they start with "=".
-    `blank` is what an empty cell means; without it an empty cell is an error.
+    `blank` is what an empty cell means, and so does a missing column; `empty` is for the cell alone. With neither,
+    an empty cell is an error. `quantity` is the kind that its unit must suit: "difference", "gauge", "absolute" or "".
     """
 
     name: str
@@ -35,11 +37,12 @@ class Column:
     choices: tuple[str, ...] = ()
     blank: Any = None
     diameters: str = ""  # names of a column that holds twice this one
-    above_ambient: bool = False
+    quantity: str = ""
+    empty: Any = None
 
     @property
     def scale(self) -> Scale:
-        return SHOWN[self.unit]
+        return _DEGREE if self.unit == "°" else SHOWN[self.unit]
 
     @property
     def heading(self) -> str:
@@ -62,7 +65,7 @@ _PRESSURE = Column(
     "p, p1-p0, pin-pa, press, applied pressure, system pressure, line pressure, gauge pressure, gage pressure, "
     "generated pressure, test pressure, nominal pressure, reference pressure, druck, pression",
 )
-_GAUGE_PRESSURE = replace(_PRESSURE, above_ambient=True, synonyms=_PRESSURE.synonyms + ", load, dp, δp")
+_GAUGE_PRESSURE = replace(_PRESSURE, quantity="gauge", synonyms=_PRESSURE.synonyms + ", load, dp, δp")
 _POSITION = Column("position", "position", "mm", "x, z, height, axial position, distance, level, pos")
 _MASS = Column("mass", "mass", "kg", "m, load, total mass, true mass, conventional mass, weight, masse")
 _TEMPERATURE = Column("temperature", "temperature", "°C", "t, temp, piston temperature, gauge temperature, θ")
@@ -72,6 +75,18 @@ _UNIT = Column("unit", "unit", synonyms="units", required=False, kind="text", bl
 _U = Column("u", "u", synonyms="uncertainty, standard uncertainty, u(x), u(xi), uxi, std uncertainty")
 _DISTRIBUTION = _choice("distribution", DISTRIBUTIONS, "probability distribution, pdf, dist")
 _DOF = Column("dof", "dof", synonyms="ν, degrees of freedom, df, nu, v", required=False, blank=math.inf)
+_AIR = (
+    Column("air_density", "air density", "kg/m³", required=False),
+    Column("air_pressure", "air pressure", "hPa", required=False, quantity="absolute"),
+    Column("air_temperature", "air temperature", "°C", required=False),
+    Column("humidity", "humidity", "%", required=False),
+)
+_PIECES = Column("pieces", "pieces", kind="text", empty="")
+_TRIM = Column("trim", "trim", "g", required=False, blank=0.0)
+_ALWAYS = Column("always", "always on", required=False, kind="flag", empty=False)
+_MARKED = Column("marked_pressure", "marked pressure", "kPa")
+_ANGLE = Column("angle", "angle", "°")
+_DEVIATION = Column("deviation", "deviation", "µm")
 BASES = ("standard u", "± limit", "U with k", "% of value", "ppm of value", "limits", "readings")
 
 LAYOUTS: dict[str, tuple[Column, ...]] = {
@@ -82,7 +97,7 @@ LAYOUTS: dict[str, tuple[Column, ...]] = {
             "control pressure",
             "kPa",
             "pj, pc, pcc, jacket pressure, jacket, control, clearance pressure, p jacket, p control, manteldruck",
-            above_ambient=True,
+            quantity="gauge",
         ),
         Column("fall_rate", "fall rate", "nm/s", "fr, v, w, dz/dt, sink rate, fall speed, rate, velocity, sinkrate"),
         _USED,
@@ -122,6 +137,14 @@ LAYOUTS: dict[str, tuple[Column, ...]] = {
         Column("radius", "radius", "mm", "r", diameters="d, diameter, dia, ø"),
         Column("angle", "angle", synonyms="trace, azimuth, φ, phi, generatrix", required=False, kind="text"),
     ),
+    "straightness": (_POSITION, _DEVIATION, Column("angle", "angle", required=False, kind="text")),
+    "roundness": (_ANGLE, _DEVIATION, _POSITION),
+    "diameters": (
+        _POSITION,
+        Column("diameter", "diameter", "mm"),
+        _optional(_ANGLE),
+        Column("u_diameter", "u(diameter)", "nm", required=False, quantity="difference"),
+    ),
     "areas": (
         _PRESSURE,
         Column("area", "area", "mm²", "a, ae, ap, aeff, effective area, eff area, fläche"),
@@ -133,11 +156,20 @@ LAYOUTS: dict[str, tuple[Column, ...]] = {
         _MASS,
         Column("u_mass", "u(mass)", "mg", "u, u(m), um, uncertainty, standard uncertainty, mass uncertainty", False),
         Column("density", "density", "kg/m³", "ρ, rho, dichte", required=False),
+        Column("conventional", "conventional", required=False, kind="flag"),
+        _ALWAYS,
+        _optional(_MARKED, empty=0.0),
+        Column("order", "stacking order", required=False, empty=0.0),
         _USED,
     ),
+    "marked_weights": (_NAME, _MARKED, _ALWAYS, _USED),
     "manometer": (
         _MASS,
-        replace(_PRESSURE, synonyms=_PRESSURE.synonyms + ", manometer, manometer pressure, absolute pressure"),
+        replace(
+            _PRESSURE,
+            synonyms=_PRESSURE.synonyms + ", manometer, manometer pressure, absolute pressure",
+            quantity="absolute",
+        ),
         _TEMPERATURE,
         Column(
             "residual_pressure", "residual pressure", "Pa", "pb, residual, bell jar, bell jar pressure, vacuum", False
@@ -150,7 +182,28 @@ LAYOUTS: dict[str, tuple[Column, ...]] = {
         Column("reference_temperature", "reference temperature", "°C", "t ref, ref temp, ref temperature, ts"),
         replace(_MASS, synonyms=_MASS.synonyms + ", test mass, gauge mass, dut mass, m test, m dut, test load"),
         replace(_TEMPERATURE, synonyms=_TEMPERATURE.synonyms + ", test temperature, dut temperature, t test, t dut"),
+        *_AIR,
         _USED,
+    ),
+    "bench_sheet": (
+        replace(_PIECES, name="reference_pieces", label="reference pieces"),
+        replace(_TRIM, name="reference_trim", label="reference trim"),
+        Column("reference_temperature", "reference temperature", "°C"),
+        _PIECES,
+        _TRIM,
+        _TEMPERATURE,
+        *_AIR,
+        _USED,
+    ),
+    "device_readings": (
+        Column("series", "series", required=False),
+        Column("reference", "reference", "kPa", required=False),
+        Column("u_reference", "u(reference)", "Pa", required=False, quantity="difference"),
+        Column("reading", "reading"),
+        Column("unit", "unit", kind="text"),
+        _optional(_PIECES),
+        _TRIM,
+        _optional(_TEMPERATURE),
     ),
     "fpg_readings": (
         Column("nominal", "nominal", "Pa", "nominal pressure, set point, target, point", required=False),

@@ -79,7 +79,7 @@ def assign(
                     f"The heading of {sources[-1].place} has a power of ten, which can be read either way. "
                     "Set the unit with the power in it, such as 1e-12/Pa."
                 )
-            if column.above_ambient and re.search(r"(?i)\babs(olute)?\b", label) and not unit:
+            if column.quantity == "gauge" and re.search(r"(?i)\babs(olute)?\b", label) and not unit:
                 problems.append(f"The {column.label} must be above ambient, but {sources[-1].place} is absolute.")
     if missing:
         seen = ", ".join(f"“{header.label(i)[:40]}”" for i in range(min(header.width, 12)) if header.label(i))
