@@ -51,7 +51,8 @@ def test_presets_keep_their_inputs_tabs_and_results(release):
             found = after["saved"]["inputs"][key]
             if isinstance(value, dict):
                 for column, cells in value["columns"].items():
-                    assert found["columns"][column] == approx(cells, rel=1e-13, abs=0), (preset, key, column)
+                    close = [approx(cell, rel=1e-13, abs=0) if type(cell) is float else cell for cell in cells]
+                    assert found["columns"][column] == close, (preset, key, column)
             else:
                 assert found == value, (preset, key)
 
