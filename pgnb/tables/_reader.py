@@ -19,7 +19,8 @@ from pgnb.tables._inputs import rows_in_si
 from pgnb.tables._layouts import Table, layout_columns, row_count
 from pgnb.tables._mapping import Source, assign
 from pgnb.tables._rows import Skipped, data_rows
-from pgnb.tables._workbooks import PRIVATE_SYMBOLS, Workbook, is_workbook
+from pgnb.tables._sheets import read_sheets
+from pgnb.tables._workbooks import PRIVATE_SYMBOLS, is_workbook
 
 MOST_BYTES = 20_000_000
 
@@ -82,42 +83,19 @@ def inspect(
             raise InputError(f"The file is larger than the limit of {MOST_BYTES // 10**6} MB.")
         if not data.strip():
             raise InputError("The file is empty.")
-        if not is_workbook(data):
-            text, used = decode(data, encoding)
-            _fill(
-                reading,
-                text_grid(text if text.isascii() else text.translate(PRIVATE_SYMBOLS), f"Text ({used})"),
-                layout,
-                **options,
-            )
-            if not encoding and (not used.startswith("utf") or "\ufffd" in text) and not _names(reading).isascii():
-                reading.notes.append(f"The file's encoding is in doubt, and was taken as {used}. Check its names.")
-            return reading
-        book = Workbook(data)
-        reading.sheets = book.sheets
-        if isinstance(sheet, int):
-            check.one_of("index of the sheet", sheet, range(len(book.sheets)))
-            sheet = book.sheets[sheet]
-        if sheet is not None:
-            check.one_of("sheet", sheet, book.sheets)
+        if is_workbook(data):
+            return read_sheets(data, sheet, layout, Reading, lambda one, grid: _fill(one, grid, layout, **options))
+        text, used = decode(data, encoding)
+        _fill(
+            reading,
+            text_grid(text if text.isascii() else text.translate(PRIVATE_SYMBOLS), f"Text ({used})"),
+            layout,
+            **options,
+        )
+        if not encoding and (not used.startswith("utf") or "\ufffd" in text) and not _names(reading).isascii():
+            reading.notes.append(f"The file's encoding is in doubt, and was taken as {used}. Check its names.")
     except InputError as error:
         reading.error = str(error)
-        return reading
-    tried = [_sheet(book, name, layout, options) for name in (book.sheets[:50] if sheet is None else [sheet])]
-    required = {column.name for column in layout_columns(layout) if column.required}
-    likely = [one for one in tried if required <= {source.column.name for source in one.sources}]
-    reading = max(
-        likely or tried,
-        key=lambda one: (len(one.sources), len(one.headings)),
-        default=Reading(error="The workbook has no sheets."),
-    )
-    if len(likely) > 1:
-        names = ", ".join(f"“{one.sheet}”" for one in likely)
-        reading.table, reading.sheet, reading.error = (
-            None,
-            "",
-            f"The sheets {names} each hold such a table. Choose one.",
-        )
     return reading
 
 
@@ -128,27 +106,6 @@ def _names(reading: Reading) -> str:
     return "".join(
         [*unused, *(name for column in (reading.table or {}).values() if column.dtype == object for name in column)]
     )
-
-
-def _sheet(book: Workbook, name: str, layout: str, options: dict[str, Any]) -> Reading:
-    reading = Reading(sheets=book.sheets, sheet=name)
-    try:
-        rows = book.rows(name)
-        rows[:50] = [
-            [cell.translate(PRIVATE_SYMBOLS) if isinstance(cell, str) else cell for cell in row] for row in rows[:50]
-        ]
-        _fill(reading, Grid(rows, f"Sheet “{name}”"), layout, **options)
-        for source in reading.sources if book.symbol_font else ():
-            if not source.unit_given and re.search(r"\bm[gmP]", source.unit):
-                raise InputError(
-                    f"The workbook uses the Symbol font, in which m is shown as µ, so the unit of {source.place} "
-                    "is in doubt. Set its unit."
-                )
-    except InputError as error:
-        reading.table, reading.error = None, str(error)
-    if book.unsaved_formulas:
-        reading.notes.append("Some formulas have no saved value and count as empty. Open and save the workbook.")
-    return reading
 
 
 def _fill(
