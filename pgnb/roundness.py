@@ -5,15 +5,13 @@ The gap is h(φ) = h₀ (1 + e cos φ + o cos 2φ): a piston off centre by e h�
 
 import math
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from pgnb import _checks as check
-from pgnb import fall_rate
 from pgnb._checks import Array, InputError
 from pgnb._result import Result, unit
-from pgnb.rgd._coefficient import check_pressures, integral, specular, viscosity_and_speed
+from pgnb.rgd._coefficient import FLOWS, LAWS, check_accommodation, check_pressures, viscosity_and_speed
 
 __all__ = ["Readings", "capacitance_gap", "gap", "readings"]
 
@@ -60,12 +58,13 @@ def readings(
     outlet_pressure: float = 101_325.0,
     gas: str = "N2",
     accommodation: float = 0.9,
+    flow: str = "rarefied",
 ) -> Readings:
     """Dimensions see ⟨h⟩, capacitance 1/⟨1/h⟩ and viscous flow ⟨h³⟩^⅓.
 
-    `slipping_fall_rate` is what the viscous formula makes of the real, rarefied flow. `heydemann_welch` is the
-    straight line through ⟨h³⟩^⅓, extended to zero, as a control pressure closes the gap evenly by `closure` h₀,
-    or until the parts touch. Gas is taken to flow along the axis only.
+    `slipping_fall_rate` is what the viscous formula makes of the real `flow`, which is as in `fall_rate.gap`.
+    `heydemann_welch` is the straight line through ⟨h³⟩^⅓, extended to zero, as a control pressure closes the gap
+    evenly by `closure` h₀, or until the parts touch. Gas is taken to flow along the axis only.
 
     >>> round(readings(mean_gap=1e-6, eccentricity=0.6).capacitance * 1e9)
     800
@@ -73,15 +72,17 @@ def readings(
     h = gap(angle=_ANGLES, mean_gap=mean_gap, eccentricity=eccentricity, ovality=ovality)
     check.within("share of the gap that the control pressure closes", closure, 1e-3, 1)
     check_pressures(inlet_pressure, outlet_pressure)
+    check.one_of("flow", flow, FLOWS)
+    check_accommodation(accommodation)
     closed = np.linspace(0, min(closure * mean_gap, float(h.min())), 11)
     roots = np.cbrt(np.mean((h - closed[:, None]) ** 3, axis=1))
     extended = np.polynomial.Polynomial.fit(roots, closed, 1)(0.0)
 
     eta, speed = viscosity_and_speed(gas, 296.15, None)
     high, low = inlet_pressure * h / (eta * speed), outlet_pressure * h / (eta * speed)
-    conductance = np.mean(h * h * ((integral(high) - integral(low)) / (high - low) + specular(accommodation)))
-    sinking = conductance * speed * (inlet_pressure - outlet_pressure) / inlet_pressure  # for R = L = 1 m
-    flow: dict[str, Any] = {"inlet_pressure": inlet_pressure, "outlet_pressure": outlet_pressure, "gas": gas}
-    slipping = fall_rate.gap(fall_rate=1.0, radius=1.0, length=1.0, flow="viscous", **flow) * sinking ** (1 / 3)
+    low = np.minimum(low, high * (1 - 1e-5))  # as in `fall_rate.gap`
+    viscous = (high + low) / 12  # the mean of G = δ/6
+    real = viscous if flow == "viscous" else LAWS[flow](accommodation).mean(low, high)
+    slipping = np.cbrt(np.mean(h**3 * real / viscous))
     electric = capacitance_gap(mean_gap=mean_gap, eccentricity=eccentricity, ovality=ovality)
     return Readings(float(h.mean()), electric, float(roots[0]), float(slipping), float(extended))

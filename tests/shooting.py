@@ -16,7 +16,9 @@ def coefficient(delta, alpha):
     return g + 1.772 * (1 - alpha) / alpha
 
 
-def shoot(x, r, bore, inlet, outlet, *, eta=17.72e-6, molar_mass=0.0280134, alpha=0.9, rtol=1e-9):
+def shoot(
+    x, r, bore, inlet, outlet, *, eta=17.72e-6, molar_mass=0.0280134, alpha=0.9, rtol=1e-9, coefficient=coefficient
+):
     """Area and mass flow: integrate from the outlet, and adjust the flow until the inlet pressure is met."""
     x, r, bore = ([float(value) for value in values] for values in (x, r, bore))
     speed, drop = math.sqrt(2 * 8.314462618 * 296.15 / molar_mass), inlet - outlet

@@ -215,7 +215,7 @@ def test_warns_where_the_model_stops_being_fair():
     assert [word for word in ("ideal", "Rigid") if any(word in str(w.message) for w in caught)] == ["ideal", "Rigid"]
 
 
-@given(st.floats(1e-7, 1e-5), pressures(), st.sampled_from(["rarefied", "viscous"]))
+@given(st.floats(1e-7, 1e-5), pressures(), st.sampled_from(["rarefied", "kinetic", "viscous"]))
 def test_the_fall_rate_gives_back_the_gap(h, ends, flow):
     sinking = rgd.solve(position=[0, 0.04], piston_radius=0.01, cylinder_radius=0.01 + h, **ends, flow=flow).fall_rate
     assert (
@@ -243,10 +243,13 @@ def test_each_method_sees_its_own_mean(e, kind):
     assert seen.slipping_fall_rate > seen.viscous_fall_rate
 
 
-def test_slip_in_an_even_gap():
+@pytest.mark.parametrize("flow", ["rarefied", "kinetic", "viscous"])
+def test_slip_in_an_even_gap(flow):
     ends = {"inlet_pressure": 2e5, "outlet_pressure": 1e5}
     gap = {"position": [0, 0.04], "piston_radius": 0.01, "cylinder_radius": 0.010001, **ends}
-    ratio = rgd.solve(**gap).mass_flow / rgd.solve(**gap, flow="viscous").mass_flow
-    assert roundness.readings(mean_gap=1e-6, **ends).slipping_fall_rate * 1e6 == approx(ratio ** (1 / 3), rel=1e-5)
+    ratio = rgd.solve(**gap, flow=flow).mass_flow / rgd.solve(**gap, flow="viscous").mass_flow
+    assert roundness.readings(mean_gap=1e-6, **ends, flow=flow).slipping_fall_rate * 1e6 == approx(
+        ratio ** (1 / 3), rel=1e-5
+    )
     with pytest.raises(InputError, match="touch"):
         roundness.readings(mean_gap=1e-6, eccentricity=0.9, ovality=-0.5)

@@ -11,7 +11,7 @@ Arrays have a row for each node (cell edges at even rows, midpoints at odd ones)
 import numpy as np
 
 from pgnb._checks import Array, InputError, Quantity
-from pgnb.rgd._coefficient import SLIP, diffuse
+from pgnb.rgd._coefficient import LAWS, SLIP, specular
 
 _CHUNK = 20_000  # elements worked on at once, so that they stay in the processor's cache
 
@@ -46,54 +46,32 @@ def mesh(x: Array, r: Array, bore: Array) -> Array:
 
 
 def pressure_fall(
-    x: Array, r: Array, gap: Array, inlet: Array, outlet: Array, eta_v: Array, specular: Array | None, tolerance: float
+    x: Array, r: Array, gap: Array, conditions: Array, flow: str, tolerance: float
 ) -> tuple[Array, Array]:
-    """(P − P_out)/(P_in − P_out) at each node, and r G h² |dP/dx|. Without `specular` the flow is viscous.
+    """(P − P_out)/(P_in − P_out) at each node, and r G h² |dP/dx|.
 
-    `r` and `gap` have one column or one for each case; the other arrays have an entry for each case.
+    `conditions` has rows for P_in, P_out, η v and α, and a column for each case. `r` and `gap` may have just one.
     """
-    if len(inlet) == 1:  # NumPy is twice as quick on small flat arrays with plain numbers
-        slip = None if specular is None else specular.item()
-        numbers: tuple[Quantity, Quantity, Quantity, Quantity, float] = (
-            inlet.item(),
-            outlet.item(),
-            eta_v.item(),
-            slip,
-            tolerance,
-        )
-        fraction, flux = _iterate(x[2::2] - x[:-1:2], r[:, 0], gap[:, 0], *numbers)
+    count = conditions.shape[1]
+    if count == 1:  # NumPy is twice as quick on small flat arrays with plain numbers
+        fraction, flux = _iterate(x[2::2] - x[:-1:2], r[:, 0], gap[:, 0], conditions[:, 0].tolist(), flow, tolerance)
         return fraction[:, None], np.array([flux])
-    fractions, fluxes = np.empty((len(x), len(inlet))), np.empty(len(inlet))
-    width = np.diff(x[::2])[:, None]
+    fractions, fluxes = np.empty((len(x), count)), np.empty(count)
+    width = (x[2::2] - x[:-1:2])[:, None]
     step = max(_CHUNK // len(x), 1)
-    for start in range(0, len(inlet), step):
+    for start in range(0, count, step):
         part = slice(start, start + step)
         own_r, own_gap = [values if values.shape[1] == 1 else values[:, part] for values in (r, gap)]
-        fractions[:, part], fluxes[part] = _iterate(
-            width,
-            own_r,
-            own_gap,
-            inlet[part],
-            outlet[part],
-            eta_v[part],
-            None if specular is None else specular[part],
-            tolerance,
-        )
+        fractions[:, part], fluxes[part] = _iterate(width, own_r, own_gap, conditions[:, part], flow, tolerance)
     return fractions, fluxes
 
 
 def _iterate(
-    width: Array,
-    r: Array,
-    gap: Array,
-    inlet: Quantity,
-    outlet: Quantity,
-    eta_v: Quantity,
-    specular: Quantity,
-    tolerance: float,
+    width: Array, r: Array, gap: Array, conditions: Quantity, flow: str, tolerance: float
 ) -> tuple[Array, Array]:
+    inlet, outlet, eta_v, accommodation = conditions
     drop, shape = inlet - outlet, 1 / (r * gap * gap)
-    beta = 0.0 if specular is None else 6 * (SLIP + 0.5 + specular) * eta_v / gap.min(axis=0)
+    beta = 0.0 if flow == "viscous" else 6 * (SLIP + 0.5 + specular(accommodation)) * eta_v / gap.min(axis=0)
     base = outlet + beta + 1e-100
     span = 2 * base + drop
 
@@ -109,13 +87,14 @@ def _iterate(
         return t / (base + np.sqrt(base * base + t * drop)), 3 * drop * span / total
 
     delta_per_pa = gap / eta_v
-    if specular is None:
+    if flow == "viscous":
         return spread(6 * shape / delta_per_pa)
+    law = LAWS[flow](accommodation)
     fraction: Quantity = 0.6
     for _ in range(200):
         pressure = outlet + fraction * drop
         previous = fraction
-        fraction, flux = spread((pressure + beta) * shape / (diffuse(pressure * delta_per_pa) + specular))
+        fraction, flux = spread((pressure + beta) * shape / law(pressure * delta_per_pa))
         if np.abs(fraction - previous).max() < tolerance:
             return fraction, flux
     raise InputError("The pressure along the gap did not converge for this profile.")

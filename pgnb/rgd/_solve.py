@@ -11,9 +11,8 @@ from pgnb._checks import Array, InputError, Quantity
 from pgnb._result import Result, unit
 from pgnb.geometry import checked_gap
 from pgnb.rgd import _flow
-from pgnb.rgd._coefficient import check_pressures, specular, viscosity_and_speed
+from pgnb.rgd._coefficient import FLOWS, check_accommodation, check_pressures, viscosity_and_speed
 
-FLOWS = ("rarefied", "viscous")
 _OPENING = 3e-12  # per pascal: the gap of a carbide gauge opens by about this share of its radius (Bowers and Olson)
 
 
@@ -35,6 +34,8 @@ class Solution(Result):
     cylinder_radius: Array = unit("m")
     pressure: Array = unit("Pa")
     rarefaction: Array = unit("")
+    flow: str = unit("", default="rarefied")
+    accommodation: Quantity = unit("", default=0.9)
 
 
 def solve(
@@ -53,7 +54,8 @@ def solve(
     """The mean of π r R along the gap, weighted by the pressure drop, within 0.02 ppm for any profile.
 
     Radii are linear between positions and the inlet is at the lowest. Pressures are absolute, and arrays of them
-    give arrays. The gas is ideal and the parts are rigid; a warning says when either stops being fair.
+    give arrays. The gas is ideal and the parts are rigid; a warning says when either stops being fair. `flow` chooses
+    the G of `poiseuille_coefficient`: the paper's fit ("rarefied"), "kinetic" or "viscous".
 
     >>> straight = {"position": [0, 0.04], "piston_radius": 10.33561e-3, "cylinder_radius": 10.338e-3}
     >>> round(solve(**straight, inlet_pressure=1e5, outlet_pressure=0).area * 1e6, 5)
@@ -65,9 +67,8 @@ def solve(
     cases = Cases(inlet_pressure, outlet_pressure, gas, temperature, accommodation, viscosity, flow)
     square, drag = r * r, r * gap
     fraction, flux = cases.run(nodes, r, gap, _tolerance(square + drag))
+    cases.check_rigid(r, gap)
     drop = cases.inlet - cases.outlet
-    if _OPENING * r[0, 0] * drop.max() > 0.1 * gap.min():
-        check.warn("Rigid parts are no longer a fair model: this pressure would open the gap by a tenth or more.")
 
     flank, ends = _flow.change(fraction, square), cases.outlet / drop * (square[-1] - square[0])
     dragged = drag[0] + _flow.change(fraction, drag)
@@ -84,6 +85,8 @@ def solve(
         (r + gap)[:, 0],
         cases.shaped(pressure.T),
         cases.shaped((pressure * gap / cases.eta_v).T),
+        flow,
+        accommodation,
     )
 
 
@@ -108,18 +111,23 @@ class Cases:
         check.one_of("flow", flow, FLOWS)
         check_pressures(inlet_pressure, outlet_pressure)
         eta, speed = viscosity_and_speed(gas, temperature, viscosity)
-        given = (inlet_pressure, outlet_pressure, speed, eta * speed, specular(accommodation))
+        check_accommodation(accommodation)
+        given = (inlet_pressure, outlet_pressure, eta * speed, accommodation, speed)
         self.shape = np.broadcast(*given).shape
         table = np.empty((len(given), *self.shape))
         for row, value in enumerate(given):
             table[row] = value
-        self.inlet, self.outlet, self.speed, self.eta_v, slip = table.reshape(len(given), -1)
+        self.flow, self._table = flow, table.reshape(len(given), -1)
+        self.inlet, self.outlet, self.eta_v, _, self.speed = self._table
         if not len(self.inlet):
             raise InputError("There are no pressures to solve for.")
-        self.specular = slip if flow == "rarefied" else None
+
+    def check_rigid(self, r: Array, gap: Array) -> None:
+        if _OPENING * r[0, 0] * (self.inlet - self.outlet).max() > 0.1 * gap.min():
+            check.warn("Rigid parts are no longer a fair model: this pressure would open the gap by a tenth or more.")
 
     def run(self, nodes: Array, r: Array, gap: Array, tolerance: float) -> tuple[Array, Array]:
-        return _flow.pressure_fall(nodes, r, gap, self.inlet, self.outlet, self.eta_v, self.specular, tolerance)
+        return _flow.pressure_fall(nodes, r, gap, self._table[:4], self.flow, tolerance)
 
     def areas(self, nodes: Array, r: Array, gap: Array, margin: float = 1.0) -> Array:
         """A `margin` converges further, so that small differences between cases are sound."""
