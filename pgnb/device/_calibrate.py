@@ -1,0 +1,214 @@
+"""From series of readings to deviations and their uncertainties."""
+
+import math
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from pgnb import _checks as check
+from pgnb import gum
+from pgnb._checks import Array, InputError
+from pgnb.device._calibration import Calibration, coverage_of_two
+from pgnb.device._output import Characteristic, best_line
+from pgnb.device._sequences import MOST_SERIES, SEQUENCES, mean_of, recognise, widths
+
+UNITS = ("Pa", "mA", "A", "V", "mV", "mV/V", "V/V", "Hz")
+
+
+def calibrate(
+    *,
+    reference: ArrayLike,
+    readings: ArrayLike,
+    resolution: float,
+    u_reference: Any,
+    analogue: bool = False,
+    unit: str = "Pa",
+    nominal: Characteristic | None = None,
+    u_output: ArrayLike = 0.0,
+    span: float | None = None,
+    zero_point: bool | None = None,
+) -> Calibration:
+    """The deviation of a gauge or transducer at each point, with U = 2 √(u_reference² + Σ width²/12).
+
+    The widths are the resolution (twice it if `analogue`), zero error, repeatability, reproducibility and
+    hysteresis. The method is after DKD-R 6-1; docs/device.md defines each term.
+
+    `reference` ascends. `readings` has a row for each series M1, M2, …, with the odd ones rising. Where the
+    reference differs a little between series it has such rows too, and readings are moved to its mean.
+    `u_reference` is standard: a number, a `gum.Q`, or for each point a number or the `gum.Budget` of a balance.
+
+    A `unit` such as "mA", "V" or "mV/V" marks a transducer, whose `readings`, `resolution` and `u_output` (the
+    standard uncertainty of its meter) are in it. Its deviation is from `nominal`, or else from its own best line.
+    `span` defaults to that of `nominal`, or else of the reference. A reference of zero is the zero point, unless
+    `zero_point` is False; True takes the nearest point, such as one that carries a head.
+
+    >>> series = [[0.0, 5.1, 10.1, 15.2, 20.2], [0.0, 5.2, 10.3, 15.3, 20.2]]
+    >>> result = calibrate(reference=[0, 5, 10, 15, 20], readings=series, resolution=0.1, u_reference=0.001)
+    >>> result.sequence, result.deviation.round(2).tolist()
+    ('C', [0.0, 0.15, 0.2, 0.25, 0.2])
+    """
+    check.one_of("unit of the readings", unit, UNITS)
+    applied, x = _tables(reference, readings)
+    p = mean_of(applied)
+    covered = float(p[-1] - p[0])
+    if span is None:
+        span = abs(nominal.pressure[1] - nominal.pressure[0]) if nominal else covered
+    check.positive("span", span, "Pa")
+    check.positive("resolution", resolution, unit)
+    _, u_meter = check.columns(reference=p, uncertainty_of_the_output=u_output)
+    check.non_negative("uncertainty of the output", u_meter, unit)
+    u_applied, budgets = _reference_uncertainty(u_reference, p)
+    zero = _zero_index(p, zero_point)
+
+    raw = mean_of(x)
+    if abs(raw[-1] - raw[0]) < resolution / 2:
+        raise InputError("The readings are the same at the first point and the last; they must follow the pressure.")
+    gauge = unit == "Pa" and nominal is None
+    x = x + (p - applied) * (1.0 if gauge else (raw[-1] - raw[0]) / covered)
+    # each cycle is moved to the zero that began the first, so that a transducer keeps its true output
+    y = x if zero is None else x - (x[np.arange(len(x)) // 2 * 2, zero] - x[0, zero])[:, None]
+    output = mean_of(y)
+    line = best_line(p, output, span)
+    slope, expected = (1.0, p) if gauge else ((nominal or line).sensitivity, (nominal or line)(p))
+    if abs(line.sensitivity / slope - 1) > 0.2:
+        check.warn(
+            f"The readings change {line.sensitivity / slope:.3g} times as much as they should. Check their unit"
+            f"{'' if gauge else ' and the nominal characteristic'}."
+        )
+    offset = float(x[0, zero] - expected[zero]) / slope if zero is not None and (gauge or nominal) else 0.0
+    deviations = (y - expected) / slope - offset
+    deviation = mean_of(deviations)
+
+    found = {name: width / abs(slope) for name, width in widths(x, zero).items()}
+    step = np.full(len(p), resolution * (2 if analogue else 1) / abs(slope))
+    u = {name: width / math.sqrt(12) for name, width in {"resolution": step, **found}.items()}
+    if u_meter.any():
+        u["output meter"] = u_meter / abs(slope)
+    expanded = 2 * np.sqrt(u_applied**2 + sum(term**2 for term in u.values()))
+    _check_coverage(budgets, expanded)
+    sequence, complete = recognise(*x.shape)
+    floor, span_floor = SEQUENCES[sequence].least_expanded * span, SEQUENCES[sequence].least_error_span * span
+    stated, none, start = np.maximum(expanded, floor), np.zeros(len(p)), zero or 0
+    origin = output[0] if zero is None else x[0, zero]
+    return Calibration(
+        sequence=sequence,
+        complete=complete,
+        reference=p,
+        mean=p + deviation,
+        deviation=deviation,
+        zero_error=float(found.get("zero error", none)[0]),
+        repeatability=found.get("repeatability", none),
+        reproducibility=found.get("reproducibility", none),
+        hysteresis=found.get("hysteresis", none),
+        expanded=expanded,
+        error_span=expanded + np.abs(deviation),
+        floor=floor,
+        error_span_floor=span_floor,
+        stated_expanded=stated,
+        stated_error_span=np.maximum(stated + np.abs(deviation), span_floor),
+        span=span,
+        zero_offset=offset,
+        zero_index=zero,
+        effects=tuple(found),
+        deviations=deviations,
+        expanded_reference=2 * u_applied,
+        mean_output=output,
+        sensitivities=tuple(
+            None if i == start else float((output[i] - origin) / (p[i] - p[start])) for i in range(len(p))
+        ),
+        line=line,
+        nominal=nominal,
+        output_unit=unit,
+        _u=u,
+        _references=budgets,
+    )
+
+
+def _tables(reference: Any, readings: Any) -> tuple[Array, Array]:
+    """The reference and the readings, each with a row for each series."""
+    given = _rows(reference, "reference")
+    points = len(given[0])
+    if points < 2:
+        raise InputError(f"A calibration needs at least 2 points, and a full sequence 5 or 9; M1 has {points}.")
+    x = _table(_rows(readings, "reading"), "reading", points)
+    if len(x) > MOST_SERIES:
+        raise InputError(f"There are {len(x)} series; the longest sequence has {MOST_SERIES}, M1 to M{MOST_SERIES}.")
+    if len(given) not in (1, len(x)):
+        raise InputError(f"There are {len(given)} series of reference pressures, but {len(x)} of readings.")
+    applied = np.broadcast_to(_table(given, "reference pressure", points), x.shape)
+    steps = np.diff(applied)
+    for series, point in np.argwhere(steps <= 0)[:1]:
+        raise InputError(
+            f"The reference of series M{series + 1} does not rise from point {point + 1} to point {point + 2}. List "
+            "the points from the lowest up, for a falling series too."
+        )
+    room = np.minimum(np.append(steps.min(axis=0), np.inf), np.append(np.inf, steps.min(axis=0)))
+    for point in np.flatnonzero(np.ptp(applied, axis=0) > room / 2)[:1]:
+        series = np.abs(applied[:, point] - np.median(applied[:, point])).argmax()
+        raise InputError(f"At point {point + 1}, the reference of series M{series + 1} is far from that of the others.")
+    return applied, x
+
+
+def _rows(values: Any, name: str) -> list[Any]:
+    try:
+        rows = list(values)
+        nested = rows and np.ndim(rows[0])
+        return [list(row) for row in rows] if nested else [rows]
+    except (TypeError, ValueError):
+        raise InputError(f"The {name}s must be a list of numbers, or such a list for each series.") from None
+
+
+def _table(rows: list[Any], name: str, points: int) -> Array:
+    table = np.empty((len(rows), points))
+    for series, row in enumerate(rows):
+        if len(row) != points:
+            where = f"none for point {len(row) + 1}" if len(row) < points else f"there is no point {points + 1}"
+            raise InputError(f"Series M{series + 1} has {len(row)} {name}s for {points} points: {where}.")
+        for point, value in enumerate(row):
+            try:
+                table[series, point] = value
+            except (TypeError, ValueError):
+                table[series, point] = math.nan
+    for series, point in np.argwhere(~np.isfinite(table))[:1]:
+        raise InputError(f"Series M{series + 1} has no {name} at point {point + 1}; it must be a number.")
+    return table
+
+
+def _reference_uncertainty(given: Any, p: Array) -> tuple[Array, tuple[gum.Budget | None, ...]]:
+    if given is None or isinstance(given, gum.Budget):
+        raise InputError("The uncertainty of the reference is needed at each point.")
+    given = given(p) if isinstance(given, gum.Q) else given
+    items = list(given) if np.iterable(given) else [given] * len(p)
+    budgets = tuple(item if isinstance(item, gum.Budget) else None for item in items)
+    sizes = [budget.u if budget else item for item, budget in zip(items, budgets, strict=True)]
+    _, u = check.columns(reference=p, uncertainty_of_the_reference=sizes)
+    check.non_negative("uncertainty of the reference", u, "Pa")
+    for point, budget in enumerate(budgets):
+        if budget and np.abs(p - budget.value).argmin() != point:
+            raise InputError(f"The budget given for point {point + 1} is that of another pressure.")
+    return u, budgets
+
+
+def _zero_index(p: Array, wanted: bool | None) -> int | None:
+    nearest = int(np.abs(p).argmin())
+    share = abs(p[nearest]) / (p[-1] - p[0])
+    if wanted is None:
+        return nearest if share <= 1e-5 else None
+    if wanted and share > 0.02:
+        raise InputError(f"There is no zero point: the nearest, point {nearest + 1}, is at {share:.0%} of the range.")
+    return nearest if wanted else None
+
+
+def _check_coverage(budgets: tuple[gum.Budget | None, ...], expanded: Array) -> None:
+    dofs = {
+        point: budget.dof * (expanded[point] / 2 / budget.u) ** 4
+        for point, budget in enumerate(budgets)
+        if budget and budget.u
+    }
+    if dofs and min(dofs.values()) < 20:
+        point = min(dofs, key=dofs.__getitem__)
+        check.warn(
+            f"At point {point + 1} the reference has so few degrees of freedom that k = 2 covers only "
+            f"{coverage_of_two(dofs[point]) * 100:.0f} %."
+        )
