@@ -48,6 +48,10 @@ def check_accommodation(accommodation: Quantity) -> None:
     check.within("accommodation coefficient", accommodation, 0.01, 1)
 
 
+def check_viscosity(viscosity: Quantity) -> None:
+    check.within("viscosity", viscosity, 1e-7, 1e-2, "Pa s")
+
+
 def specular(accommodation: Quantity) -> Quantity:
     return 1.772 * (1 - accommodation) / accommodation
 
@@ -115,7 +119,7 @@ def viscosity_and_speed(gas: str, temperature: Quantity, viscosity: Quantity | N
     """η, which is the gas's own unless given, and the most probable molecular speed v = √(2 R T/M)."""
     own = gases.viscosity(gas, temperature=temperature)
     if viscosity is not None:
-        check.within("viscosity", viscosity, 1e-7, 1e-2, "Pa s")
+        check_viscosity(viscosity)
     speed = (2 * gases.GAS_CONSTANT * temperature / gases.molar_mass(gas)) ** 0.5
     return own if viscosity is None else viscosity, speed
 

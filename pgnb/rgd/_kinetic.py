@@ -34,11 +34,23 @@ def _table() -> Array:
     return np.ascontiguousarray(table.reshape(_TERMS, 4, _CELLS).swapaxes(0, 1), dtype=float)
 
 
-def _locate(delta: Quantity) -> tuple[Quantity, Quantity]:
-    """The cell of each δ, which is FLOOR or more, and the place within it from 0 to 1."""
-    place = np.log(np.minimum(delta, _TOP) / FLOOR) / _WIDTH
-    cell = place.astype(np.intp)
-    return cell, place - cell
+@cache
+def _integral_table() -> Array:
+    """∫ p dδ = δ q + constant, for the cubic q with q + dq/d(ln δ) = p. The constants come last, and join the cells."""
+    result = np.zeros((5, _TERMS, _CELLS))
+    for power in (3, 2, 1, 0):
+        result[power] = _table()[power] - (power + 1) / _WIDTH * result[power + 1]
+    steps = (result[:, :, :-1].sum(axis=0) - result[0, :, 1:]) * FLOOR * np.exp(_WIDTH * np.arange(1, _CELLS))
+    result[4, :, 1:] = steps.cumsum(axis=1)
+    return result
+
+
+def _cubic(coefficients: Array, cell: Quantity, place: Quantity) -> Quantity:
+    result = coefficients[3][cell]
+    for power in (2, 1, 0):
+        result *= place
+        result += coefficients[power][cell]
+    return result
 
 
 class Kinetic:
@@ -48,33 +60,41 @@ class Kinetic:
         alpha = np.atleast_1d(accommodation)
         if (alpha == alpha[0]).all():
             alpha = alpha[:1]
-        powers = np.vander(1 + np.log(alpha) / _DECADE, _TERMS, increasing=True) / alpha[:, None]
-        self._cubics = (powers @ _table()).reshape(4, -1)
-        self._first = np.arange(len(alpha)) * _CELLS if len(alpha) > 1 else 0
+        self._powers = np.vander(1 + np.log(alpha) / _DECADE, _TERMS, increasing=True) / alpha[:, None]
+        self._first = np.arange(len(alpha)) * _CELLS if len(alpha) > 1 else None
 
     def __call__(self, delta: Quantity) -> Quantity:
         delta = np.maximum(delta, FLOOR)
-        cell, t = _locate(delta)
-        a, b, c, d = self._cubics.take(cell + self._first, axis=1)
-        return a + t * (b + t * (c + t * d)) + delta / 6
+        result = _cubic(self._cubics, *self._locate(delta))
+        result += delta * (1 / 6)
+        return result
 
     def mean(self, low: Quantity, high: Quantity) -> Quantity:
         """The mean of G between two δ."""
-        held = (self._cubics[0, self._first] + FLOOR / 6) * (np.minimum(high, FLOOR) - np.minimum(low, FLOOR))
+        held = self._at_floor * (np.minimum(high, FLOOR) - np.minimum(low, FLOOR))
         return (held + (self._integral(high) - self._integral(low))) / (high - low)
 
     def _integral(self, delta: Quantity) -> Quantity:
         delta = np.maximum(delta, FLOOR)
-        cell, t = _locate(delta)
-        a, b, c, d, constant = self._antiderivatives.take(cell + self._first, axis=1)
-        return delta * (a + t * (b + t * (c + t * d)) + delta / 12) + constant
+        cell, place = self._locate(delta)
+        return delta * (_cubic(self._integrals, cell, place) + delta / 12) + self._integrals[4][cell]
+
+    def _locate(self, delta: Quantity) -> tuple[Quantity, Quantity]:
+        """The cell of each δ, which is FLOOR or more, and the place within it from 0 to 1."""
+        place = np.log(np.minimum(delta, _TOP) * (1 / FLOOR))
+        place *= 1 / _WIDTH
+        cell = place.astype(np.intp)
+        place -= cell
+        return cell if self._first is None else cell + self._first, place
 
     @cached_property
-    def _antiderivatives(self) -> Array:
-        """∫ p dδ = δ q + constant, for the cubic q with q + dq/d(ln δ) = p. The constants join the cells."""
-        result = np.zeros((5, self._cubics.shape[1] // _CELLS, _CELLS))
-        for power in (3, 2, 1, 0):
-            result[power] = self._cubics[power].reshape(-1, _CELLS) - (power + 1) / _WIDTH * result[power + 1]
-        steps = (result[:, :, :-1].sum(axis=0) - result[0, :, 1:]) * FLOOR * np.exp(_WIDTH * np.arange(1, _CELLS))
-        result[4, :, 1:] = steps.cumsum(axis=1)
-        return result.reshape(5, -1)
+    def _cubics(self) -> Array:
+        return (self._powers @ _table()).reshape(4, -1)
+
+    @cached_property
+    def _integrals(self) -> Array:
+        return (self._powers @ _integral_table()).reshape(5, -1)
+
+    @cached_property
+    def _at_floor(self) -> Quantity:
+        return (self._powers @ _table()[0, :, 0]).squeeze() + FLOOR / 6

@@ -1,7 +1,9 @@
 """Effective area and mass flow for one shape of gap."""
 
 import math
+from copy import copy
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -110,24 +112,32 @@ class Cases:
     ) -> None:
         check.one_of("flow", flow, FLOWS)
         check_pressures(inlet_pressure, outlet_pressure)
-        eta, speed = viscosity_and_speed(gas, temperature, viscosity)
+        self.viscosity, speed = viscosity_and_speed(gas, temperature, viscosity)
         check_accommodation(accommodation)
-        given = (inlet_pressure, outlet_pressure, eta * speed, accommodation, speed)
-        self.shape = np.broadcast(*given).shape
+        given = (inlet_pressure, outlet_pressure, self.viscosity * speed, accommodation, speed)
+        self.flow, self.shape = flow, np.broadcast(*given).shape
         table = np.empty((len(given), *self.shape))
         for row, value in enumerate(given):
             table[row] = value
-        self.flow, self._table = flow, table.reshape(len(given), -1)
-        self.inlet, self.outlet, self.eta_v, _, self.speed = self._table
+        self.table = table.reshape(len(given), -1)
+        self.inlet, self.outlet, self.eta_v, self.accommodation, self.speed = self.table
         if not len(self.inlet):
             raise InputError("There are no pressures to solve for.")
+
+    def varied(self, accommodation: Array, viscosity: Array) -> Self:
+        """This one case at many values of α and η, which the caller has checked."""
+        other = copy(self)
+        other.shape, other.viscosity, other.table = viscosity.shape, viscosity, self.table.repeat(len(viscosity), 1)
+        other.table[2:4] = viscosity * self.speed, accommodation
+        other.inlet, other.outlet, other.eta_v, other.accommodation, other.speed = other.table
+        return other
 
     def check_rigid(self, r: Array, gap: Array) -> None:
         if _OPENING * r[0, 0] * (self.inlet - self.outlet).max() > 0.1 * gap.min():
             check.warn("Rigid parts are no longer a fair model: this pressure would open the gap by a tenth or more.")
 
     def run(self, nodes: Array, r: Array, gap: Array, tolerance: float) -> tuple[Array, Array]:
-        return _flow.pressure_fall(nodes, r, gap, self._table[:4], self.flow, tolerance)
+        return _flow.pressure_fall(nodes, r, gap, self.table[:4], self.flow, tolerance)
 
     def areas(self, nodes: Array, r: Array, gap: Array, margin: float = 1.0) -> Array:
         """A `margin` converges further, so that small differences between cases are sound."""

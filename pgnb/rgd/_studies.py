@@ -15,7 +15,7 @@ from pgnb import gum
 from pgnb._checks import Array, InputError, Quantity
 from pgnb.geometry import LEAST_GAP, Gap, Profile, checked_gap, engage
 from pgnb.rgd import _flow
-from pgnb.rgd._coefficient import viscosity_and_speed
+from pgnb.rgd._coefficient import check_accommodation, check_viscosity
 from pgnb.rgd._solve import Cases, solve
 
 SECTIONS = 25
@@ -107,14 +107,15 @@ def budget(
     Accommodation is rectangular, and a trial above 1 counts as outside the domain.
     """
     gap = engage(piston=piston, cylinder=cylinder, height=height)
-    area = solve(**gap, **conditions).area
     x, r, bore = checked_gap(**thinned(gap))
     nodes = _flow.mesh(x, r, bore)
-    eta, _ = viscosity_and_speed(
-        conditions.get("gas", "N2"), conditions.get("temperature", 296.15), conditions.get("viscosity")
-    )
+    r, width = np.interp(nodes, x, r)[:, None], np.interp(nodes, x, bore - r)[:, None]
+    centre = Cases(**conditions)
+    if centre.shape:
+        raise InputError("A budget is for one pressure and one state of the gas; several were given.")
+    centre.check_rigid(r, width)
     inputs: dict[str, gum.Input] = {}
-    shapes: dict[str, dict[str, Array]] = {}
+    shapes: dict[str, list[Array]] = {}
     for name, part, raised, u_radius, u_form in (
         ("piston", piston, height, u_piston_radius, u_piston_form),
         ("cylinder", cylinder, 0.0, u_cylinder_radius, u_cylinder_form),
@@ -122,45 +123,40 @@ def budget(
         check.within(f"uncertainty of the {name}'s radius", u_radius, 0, 1e-4, "m")
         check.within(f"uncertainty of the {name}'s form", u_form, 0, 1e-4, "m")
         inputs[f"{name} radius"] = gum.Input(float(part.radius.mean()), u_radius, unit="m", source=f"{name} radius")
-        shapes[name] = {f"{name} radius": np.ones_like(nodes)}
+        shapes[name] = [np.ones_like(nodes)]
         sections = np.array_split(np.arange(len(part.position)), min(SECTIONS, len(part.position))) if u_form else []
         for number, points in enumerate(sections, 1):
             inside = np.zeros(len(part.position))
             inside[points] = 1
-            shapes[name][f"{name} form {number}"] = np.interp(nodes, part.position + raised, inside)
+            shapes[name].append(np.interp(nodes, part.position + raised, inside))
             u = u_form / math.sqrt(len(points))
             inputs[f"{name} form {number}"] = gum.Input(0, u, unit="m", source=f"{name} form")
     check.within("uncertainty of the accommodation coefficient", u_accommodation, 0, 0.3)
     check.within("relative uncertainty of the viscosity", relative_u_viscosity, 0, 0.3)
-    inputs["accommodation"] = gum.Input(
-        conditions.get("accommodation", 0.9), u_accommodation, distribution="rectangular"
-    )
-    inputs["viscosity"] = gum.Input.from_relative(eta, relative_u_viscosity, unit="Pa s")
-    r, bore = np.interp(nodes, x, r)[:, None], np.interp(nodes, x, bore)[:, None]
+    inputs["accommodation"] = gum.Input(centre.accommodation.item(), u_accommodation, distribution="rectangular")
+    inputs["viscosity"] = gum.Input.from_relative(centre.viscosity, relative_u_viscosity, unit="Pa s")
+    sizes = np.array([[item.value] for item in inputs.values()])[:-2]
+    piston_shapes, bore_shapes = (np.array(shapes[name]).T for name in ("piston", "cylinder"))
 
-    def areas(values: dict[str, Array]) -> Array:
-        piston_shift, bore_shift = (
-            np.array(list(part.values())).T @ np.array([values[name] - inputs[name].value for name in part])
-            for part in shapes.values()
-        )
-        gaps = (bore - r) + (bore_shift - piston_shift)
+    def areas(table: Array) -> Array:
+        """`table` has a row for each input and a column for each trial."""
+        errors, count = table[:-2] - sizes, len(shapes["piston"])
+        piston_shift = piston_shapes @ errors[:count]
+        gaps = width + (bore_shapes @ errors[count:] - piston_shift)
         clear = gaps.min(axis=0) >= LEAST_GAP
-        cases = Cases(**{**conditions, "accommodation": values["accommodation"], "viscosity": values["viscosity"]})
-        return np.where(
-            clear, cases.areas(nodes, r + piston_shift, np.where(clear, gaps, bore - r), margin=100), np.nan
-        )
+        found = centre.varied(*table[-2:]).areas(nodes, r + piston_shift, np.where(clear, gaps, width), margin=100)
+        return np.where(clear, found, np.nan)
 
     offset = 0.0
     if len(x) < len(gap["position"]):  # put back what the averaging loses
-        with check.collect_warnings():
-            offset = area - areas({name: np.array([item.value]) for name, item in inputs.items()})[0]
+        offset = solve(**gap, **conditions).area - centre.areas(nodes, r, width, margin=100)[0]
 
     def model(**values: Quantity) -> Quantity:
-        arrays = np.broadcast_arrays(*(np.asarray(value, dtype=float) for value in values.values()))
-        table, step = np.array(arrays).reshape(len(values), -1), max(200_000 // len(nodes), 1)
-        check.within("accommodation coefficient", values["accommodation"], 0.01, 1)
-        check.within("viscosity", values["viscosity"], 1e-7, 1e-2, "Pa s")
-        parts = [areas(dict(zip(values, table[:, i : i + step], strict=True))) for i in range(0, table.shape[1], step)]
+        arrays = np.broadcast_arrays(*(np.asarray(values[name], dtype=float) for name in inputs))
+        table, step = np.array(arrays).reshape(len(inputs), -1), max(200_000 // len(nodes), 1)
+        check_accommodation(values["accommodation"])
+        check_viscosity(values["viscosity"])
+        parts = [areas(table[:, i : i + step]) for i in range(0, table.shape[1], step)]
         return np.concatenate(parts).reshape(arrays[0].shape) + offset
 
     return gum.budget(model, inputs, correlations={("piston radius", "cylinder radius"): correlation})
