@@ -10,8 +10,6 @@ from pgnb import _checks as check
 from pgnb._checks import Array, InputError
 from pgnb._result import Result, hidden, unit
 
-__all__ = ["Gap", "Profile", "engage"]
-
 MOST_TRACES = 72
 LEAST_GAP = 1e-10  # parts that are closer than an atom touch
 
@@ -28,7 +26,7 @@ class Gap(TypedDict):
 class Profile(Result):
     """One part's radius along its length; linear between positions.
 
-    `radius` is the mean of the `traces`, which has a row for each of the `angles` round the circumference.
+    `radius` is the mean round the circumference, and `traces` has a row for each of the `angles` round it.
     """
 
     position: Array = unit("m")
@@ -57,7 +55,7 @@ class Profile(Result):
     def measured(cls, *, position: ArrayLike, radius: ArrayLike, angle: ArrayLike | None = None) -> Self:
         """A part from measured points in any order. `angle` labels the trace that each point belongs to.
 
-        Traces may be on different grids; the profile covers the length that they share.
+        Traces may be on different grids; the profile is their mean, over the length that they share.
         """
         x, r = check.columns(position=position, radius=radius)
         check.within("radius", r, 1e-5, 1, "m")
@@ -67,8 +65,8 @@ class Profile(Result):
         names = tuple(dict.fromkeys(labels.tolist())) or ("",)
         if len(names) > MOST_TRACES:
             raise InputError(f"There are {len(names)} traces; the limit is {MOST_TRACES}.")
-        traces = [_ascending(x[labels == name], r[labels == name]) for name in names]
-        grid = _shared([trace[0] for trace in traces], "The traces do not overlap along the part.")
+        traces = [ascending(x[labels == name], r[labels == name]) for name in names]
+        grid = shared([trace[0] for trace in traces], "The traces do not overlap along the part.")
         radii = np.array([np.interp(grid, along, radii) for along, radii in traces])
         return cls(grid, radii.mean(axis=0), names, radii)
 
@@ -89,7 +87,7 @@ def engage(*, piston: Profile, cylinder: Profile, height: float = 0.0) -> Gap:
     """
     check.finite("height of the piston", height, "m")
     raised = piston.position + height
-    x = _shared([raised, cylinder.position], f"At a height of {height * 1e3:g} mm the piston is outside the cylinder.")
+    x = shared([raised, cylinder.position], f"At a height of {height * 1e3:g} mm the piston is outside the cylinder.")
     widest, narrowest = piston.traces.max(axis=0), cylinder.traces.min(axis=0)
     check_clear(x, np.interp(x, raised, widest), np.interp(x, cylinder.position, narrowest))
     r, bore = np.interp(x, raised, piston.radius), np.interp(x, cylinder.position, cylinder.radius)
@@ -98,7 +96,7 @@ def engage(*, piston: Profile, cylinder: Profile, height: float = 0.0) -> Gap:
 
 def checked_gap(position: Any, piston_radius: Any, cylinder_radius: Any) -> list[Array]:
     """The three as ascending arrays of one length. A radius may be a single number."""
-    x, r, bore = _ascending(
+    x, r, bore = ascending(
         *check.columns(position=position, piston_radius=piston_radius, cylinder_radius=cylinder_radius)
     )
     check.within("piston radius", r, 1e-5, 1, "m")
@@ -122,7 +120,7 @@ def check_clear(x: Array, r: Array, bore: Array) -> None:
         )
 
 
-def _ascending(x: Array, *others: Array) -> list[Array]:
+def ascending(x: Array, *others: Array) -> list[Array]:
     if len(x) < 2:
         raise InputError(f"A profile needs at least 2 points, not {len(x)}.")
     order = np.argsort(x, kind="stable")
@@ -132,7 +130,7 @@ def _ascending(x: Array, *others: Array) -> list[Array]:
     return [x, *(values[order] for values in others)]
 
 
-def _shared(grids: list[Array], apart: str) -> Array:
+def shared(grids: list[Array], apart: str) -> Array:
     """Every position of the grids that all of them cover."""
     low, high = max(grid[0] for grid in grids), min(grid[-1] for grid in grids)
     if high - low < 1e-6:
