@@ -35,6 +35,12 @@ def printed(name: str) -> dict[str, tuple[str, ...]]:
     return dict(zip(headings, zip(*rows, strict=True), strict=True))
 
 
+@cache
+def worked() -> dict[str, str]:
+    """The values that tools/work_out.py finds without pgnb, by the name of the quantity."""
+    return dict(zip(*printed("worked").values(), strict=True))
+
+
 def table(name: str) -> Table:
     """A paper's table in SI, named by first author and number: "bowers_1", "bowers_2", "jain_1", "jain_2",
     "thakur_1" and "welch_2". The budgets of Vijayakumar et al. are "fpg_area", "fpg_theoretical_absolute",

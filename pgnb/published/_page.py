@@ -1,48 +1,83 @@
 """What `pgnb validate` prints."""
 
 from collections import Counter
+from math import floor, log10
 
 from pgnb.published._data import CITATIONS
-from pgnb.published._validation import validate
+from pgnb.published._references import REFERENCES
+from pgnb.published._validation import Check, validate
 
 _PAGE = """\
-# Validation against the papers
+# Validation
 
 `pgnb validate --markdown` writes this page, and a test keeps it current. {summary}
 
-The tolerance is half a unit of the last printed digit. A reason excuses a difference only within a stated bound, so
-a fault in pgnb shows as unexplained and makes the command fail. Most differences are no fault of the authors: they
-come from rounding or from unpublished points, and some may come from the extracted text that pgnb was checked against.
+**The papers' values** are in the first five tables. A value agrees if it is within half a unit of the last printed
+digit. Most differences are no fault of the authors: they come from rounding or from unpublished points, and some may
+come from the extracted text that pgnb was checked against. A reason alone excuses nothing. Wherever a value differs,
+or is printed with few digits, "expected" gives it as worked out from the paper's inputs without pgnb. pgnb must meet
+that to half a unit of its last digit, or the value is unexplained and the command fails.
 
-These cannot be recomputed, because their inputs are not printed: the figures' data, the analytical b₁ of Bowers and
-Olson, and the mean areas and scatter of Welch et al.\
+**The independent references** follow. They come from none of the five papers, and cover constants and equations that
+the papers' values leave untouched. Their tolerance is half a unit of the last digit, or the accuracy that pgnb states.
+`tools/work_out.py` makes most of them, and most of the expected values, without importing pgnb.
+
+## What this cannot detect
+
+- A wrong model. The values that are worked out again use the same equations and constants as pgnb, so they find a
+  slip in the code but not a misread source. No real gauge's calibration is checked from its readings to its result.
+- An error within the tolerance. A gas's density is held to 0.02 % at 10 MPa and 0.2 % at 100 MPa, so the smaller virial
+  coefficients could be wrong by a tenth or more. So could constants that only steer a solver, such as its mesh.
+- A fault away from the cases below: in another option, regime or default, or in a limit or a warning.
+- A fault in a part that no line runs. That includes units, the reading and saving of files, the choice of masses, the
+  budget of `balance.generate`, form errors in `rgd.budget`, the force-balanced gauge's budgets from the model, the
+  calibration of devices, conformity, deformation coupled to the flow, and the panels. The test suite covers those.
+- An error in what the papers print no inputs for: the figures' data, the analytical b₁ of Bowers and Olson, and the
+  mean areas and scatter of Welch et al.
+
+`python -m tools.mutate` alters each constant and operator of the physics in turn, and lists those that go unnoticed.\
 """
 
 
 def print_validation(markdown: bool) -> int:
     """Print every check, and return the exit status of `pgnb validate`."""
     checks = validate()
-    counts = Counter(check.status for check in checks)
+    papers = Counter(check.status for check in checks if check.paper in CITATIONS)
+    others = Counter(check.status for check in checks if check.paper not in CITATIONS)
+    unexplained = papers["unexplained"] + others["unexplained"]
     summary = (
-        f"Of {len(checks)} values, {counts['agrees']} agree, {counts['differs']} differ for a known reason "
-        f"and {counts['unexplained']} are unexplained."
+        f"Of {papers.total()} published values, {papers['agrees']} agree and {papers['differs']} differ for a known "
+        f"reason. Of {others.total()} independent references, {others['agrees']} agree. In all, {unexplained} are "
+        "unexplained."
     )
-    line = "| {} | {} | {} | {} | {} |" if markdown else "{:<66} {:>10} {:>12} {:>9}  {}"
     if markdown:
         print(_PAGE.format(summary=summary))
-    for paper, citation in CITATIONS.items():
-        print(f"\n## {paper.capitalize()}\n\n{citation}.\n" if markdown else f"\n{citation}")
-        print(
-            line.format("quantity", "printed", "computed", "tolerance", "status") + "\n|---|--:|--:|--:|---|" * markdown
-        )
-        for check in (check for check in checks if check.paper == paper):
-            digits = len(check.printed.partition("e")[0].replace(".", "").lstrip("-0")) + 2
-            status = f"differs: {check.reason}" if check.status == "differs" else check.status
-            print(
-                line.format(
-                    check.quantity, check.printed, f"{check.computed:.{digits}g}", f"{check.tolerance:g}", status
-                )
-            )
+    sections = [(name, name.capitalize(), citation) for name, citation in CITATIONS.items()]
+    sections += [(name, f"Independent references: {name}", source) for name, (source, _) in REFERENCES.items()]
+    for name, title, source in sections:
+        print(f"\n## {title}\n\n{source}.\n" if markdown else f"\n{title}. {source}.")
+        paper = name in CITATIONS
+        values = ("printed", "expected") if paper else ("reference",)
+        rows = [("quantity", *values, "computed", "tolerance", "status")]
+        if markdown:
+            rows.append(("---", *["--:"] * (len(values) + 2), "---"))
+        for quantity, *numbers, status in rows + [_cells(check) for check in checks if check.paper == name]:
+            if markdown:
+                print(f"| {' | '.join((quantity, *numbers, status))} |")
+            else:
+                print(f"{quantity:<66}{''.join(f' {number:>13}' for number in numbers)}  {status}")
     if not markdown:
         print(f"\n{summary}")
-    return 1 if counts["unexplained"] else 0
+    return 1 if unexplained else 0
+
+
+def _cells(check: Check) -> tuple[str, ...]:
+    digits = len(check.printed.partition("e")[0].replace(".", "").lstrip("-0"))
+    if check.paper in CITATIONS:
+        places = floor(log10(abs(check.expected) / (2 * check.margin)) + 1e-9) + 1 if check.margin else digits
+        expected = f"{check.expected:#.{places}g}".replace(".e", "e").rstrip(".") if check.margin else ""
+        values = [check.printed, expected, f"{check.computed:.{max(digits + 2, places + 1)}g}"]
+    else:
+        values = [check.printed, f"{check.computed:.{digits + 1}g}"]
+    status = f"differs: {check.reason}" if check.status == "differs" else check.status
+    return check.quantity, *values, f"{check.tolerance:.2g}", status

@@ -9,5 +9,5 @@ class Line:
     printed: str
     computed: float
     reason: str = ""
-    gives: str = ""  # the value to expect for that reason, worked out apart from pgnb
-    within: float = 0.0  # or how far from the printed value the reason can reach
+    gives: str = ""  # the value to expect, worked out apart from pgnb; most are in data/worked.csv instead
+    accuracy: float = 0.0  # relative, where pgnb claims less than the digits of an independent reference

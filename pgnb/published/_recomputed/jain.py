@@ -16,13 +16,13 @@ def lines() -> Iterator[Line]:
     fit = heydemann_welch.fit(**table("jain_1"))
     closing = np.array([item.n for item in fit.closing_pressures]) / 1e6
     refit = "Table 1 as printed gives this; the paper does not say how its lines were weighted."
-    yield Line("Eq. 9, mean P_z (MPa)", "6.03", closing.mean(), refit, "5.99")
-    yield Line("Eq. 9, standard deviation (MPa)", "0.82", closing.std(ddof=1), refit, "0.78")
+    yield Line("Eq. 9, mean P_z (MPa)", "6.03", closing.mean(), refit)
+    yield Line("Eq. 9, standard deviation (MPa)", "0.82", closing.std(ddof=1), refit)
     line = fit.closing_line()
-    yield Line("Eq. 10, intercept (MPa)", "4.8", line.intercept.value / 1e6, refit, "4.50")
+    yield Line("Eq. 10, intercept (MPa)", "4.8", line.intercept.value / 1e6, refit)
     yield Line("Eq. 10, u(intercept) (MPa)", "0.2", line.intercept.u / 1e6)
-    yield Line("Eq. 10, slope", "11.6", line.slope.value, refit, "14.0")
-    yield Line("Eq. 10, u(slope)", "2.1", line.slope.u, refit, "1.7")
+    yield Line("Eq. 10, slope", "11.6", line.slope.value, refit)
+    yield Line("Eq. 10, u(slope)", "2.1", line.slope.u, refit)
     assembly = paper.JAIN_ASSEMBLY
     yield Line("Eq. 11, slope, by the corrected Eq. 18", "2.4", assembly.elastic_slope.value)
     held = fit.closing_line(slope=gum.Input(2.4, 0.12))
@@ -33,7 +33,7 @@ def lines() -> Iterator[Line]:
     d = table("jain_2")["d"] * 1e12
     yield Line("Eq. 13, mean d (ppm/MPa)", "-3.84", d.mean(), "Cut short, not rounded.", "-3.846")
     reason = "Table 2 has a standard deviation of 0.047, and 0.009 for the mean; the print lies between."
-    yield Line("Eq. 13, scatter of d (ppm/MPa)", "0.03", d.std(ddof=1), reason, "0.047")
+    yield Line("Eq. 13, scatter of d (ppm/MPa)", "0.03", d.std(ddof=1), reason)
     yield Line(
         "Eq. 14, d from elasticity (ppm/MPa)",
         "-3.03",
@@ -72,7 +72,7 @@ def lines() -> Iterator[Line]:
     )
     yield Line("Eq. 2, area at 23 °C (mm²)", "1961.1192", zero.dimensional_area * 1e6, rounding, "1961.1190")
     reason = "0.0041 is 2.1 ppm, where the text and Table 3 have 2.3 ppm."
-    yield Line("Eq. 2, u(area) (mm²)", "0.0041", zero.dimensional_budget.u * 1e6, reason, "0.0046")
+    yield Line("Eq. 2, u(area) (mm²)", "0.0041", zero.dimensional_budget.u * 1e6, reason)
     yield Line(
         "Eq. 5, pressure coefficient (ppm/MPa)",
         "3.75",
@@ -83,7 +83,7 @@ def lines() -> Iterator[Line]:
     yield Line("A₊ above the dimensional area at 35 kPa (ppm)", "4.6", (low.area / low.dimensional_area - 1) * 1e6)
     yield Line("A₊ above the dimensional area at 175 kPa (ppm)", "7", (high.area / high.dimensional_area - 1) * 1e6)
     reason = "The paper's range starts from its value at zero pressure."
-    yield Line("A₊ above A₋ at 35 kPa (ppm)", "8", (low.area / low.area_minus - 1) * 1e6, reason, "9.2")
+    yield Line("A₊ above A₋ at 35 kPa (ppm)", "8", (low.area / low.area_minus - 1) * 1e6, reason)
     yield Line("A₊ above A₋ at 175 kPa (ppm)", "14", (high.area / high.area_minus - 1) * 1e6)
 
     dimensional = zero.dimensional_budget
@@ -96,7 +96,7 @@ def lines() -> Iterator[Line]:
     closing_budget = gum.budget(lambda d, p_z: d * p_z, {"d": gum.Input(3.98, 0.3), "p_z": gum.Input(6.0, 0.82)})
     yield Line("Table 3, d u(P_z), with its d of 3.98 (ppm)", "3.3", closing_budget["p_z"].contribution)
     yield Line("Table 3, P_z u(d) (ppm)", "1.8", closing_budget["d"].contribution)
-    yield Line("Table 3, Heydemann-Welch (ppm)", "3.8", closing_budget.u, "The paper adds rounded terms.", within=0.1)
+    yield Line("Table 3, Heydemann-Welch (ppm)", "3.8", closing_budget.u, "The paper adds rounded terms.")
     independent = at(0, correlation=0.0).dimensional_budget
     combined = math.hypot(independent.u / independent.value * 1e6, 3.8)
     yield Line("Table 3, combined, with the diameters independent (ppm)", "4.2", combined)
@@ -104,7 +104,7 @@ def lines() -> Iterator[Line]:
     yield Line("Table 3, crevice effect (ppm)", "1.44", crevice)
     yield Line("Table 3, total (ppm)", "4.4", math.hypot(combined, crevice))
     apart = [(one.gap - one.dimensional_gap) / assembly.radius * 1e6 for one in (zero, high)]
-    yield Line("Eq. 22, difference of h/R at zero (ppm)", "4.1", apart[0], rounding, within=0.2)
+    yield Line("Eq. 22, difference of h/R at zero (ppm)", "4.1", apart[0], rounding)
     yield Line("Eq. 22, its slope, by the corrected Eq. 18 (ppm/MPa)", "17", (apart[1] - apart[0]) / 0.175)
     yield Line("Eq. 22, u at zero (ppm)", "3.3", zero.u_combined * 1e6)
     chord = "The print is a straight line for a curve, whose slope runs from {} over the range."
@@ -113,13 +113,8 @@ def lines() -> Iterator[Line]:
         "7.4",
         (high.u_combined - zero.u_combined) / 0.175e-6,
         chord.format("6.8 to 8.3"),
-        within=0.9,
     )
     yield Line("Eq. 23, u at zero, with the whole 2.5 ppm crevice effect (ppm)", "4.1", zero.u_total * 1e6)
     yield Line(
-        "Eq. 23, slope of u (ppm/MPa)",
-        "6.8",
-        (high.u_total - zero.u_total) / 0.175e-6,
-        chord.format("5.4 to 7.3"),
-        within=0.5,
+        "Eq. 23, slope of u (ppm/MPa)", "6.8", (high.u_total - zero.u_total) / 0.175e-6, chord.format("5.4 to 7.3")
     )

@@ -43,8 +43,6 @@ def lines() -> Iterator[Line]:
         "650",
         -(low + high) / 2 * 1e9,
         "The window is from 591 nm to 622 nm below it.",
-        "606.5",
-        0.5,
     )
     reason = "Eq. 5 is half the GUM's result. 11 ppm holds if 80 nm is already expanded."
-    yield Line("U at k = 2 (ppm)", "11", matched.expanded / matched.value * 1e6, reason, "21.9")
+    yield Line("U at k = 2 (ppm)", "11", matched.expanded / matched.value * 1e6, reason)

@@ -15,9 +15,7 @@ def lines() -> Iterator[Line]:
     rounding = "The rows are printed to three digits."
     rows = table("fpg_area")
     by_products = fpg.evaluate(rows, method="area", sensitivities="stated").budget.u
-    yield Line(
-        "Area, u from the printed u and sensitivities (m²)", "9.67e-9", by_products, rounding, within=0.005 * 9.67e-9
-    )
+    yield Line("Area, u from the printed u and sensitivities (m²)", "9.67e-9", by_products, rounding)
     summed = {"name": rows["name"], "dof": rows["dof"], "u": np.sqrt(paper.FPG_AREA_VARIANCES)}
     area = fpg.evaluate(summed, method="area", sensitivities="stated").budget
     yield Line("Area, u from the printed variances (m²)", "9.67e-9", area.u)
@@ -34,10 +32,8 @@ def lines() -> Iterator[Line]:
         name = f"{method.capitalize()}, {mode}"
         line = Line(f"{name}, constant part of U (Pa)", a, result.statement.a)
         if a == "0.0076":
-            line = replace(
-                line, reason="The printed total leaves out row 15, the manometer's resolution.", gives="0.0120"
-            )
+            line = replace(line, reason="The printed total leaves out row 15, the manometer's resolution.")
         yield line
-        yield Line(f"{name}, relative part of U (ppm)", b, result.statement.b * 1e6, rounding, within=0.005 * float(b))
-        yield Line(f"{name}, ν_eff", dof, result.budget.dof, rounding, within=0.01 * float(dof))
+        yield Line(f"{name}, relative part of U (ppm)", b, result.statement.b * 1e6, rounding)
+        yield Line(f"{name}, ν_eff", dof, result.budget.dof, rounding)
         yield Line(f"{name}, k", k, result.budget.k)

@@ -1,0 +1,213 @@
+"""Values from outside the five papers, for the constants and equations on which none of theirs depends."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from pgnb import (
+    balance,
+    calibration,
+    capacitance,
+    elasticity,
+    fall_rate,
+    fpg,
+    gases,
+    geometry,
+    gum,
+    liquids,
+    rgd,
+    roundness,
+)
+from pgnb.gum import Input
+from pgnb.published._data import worked
+from pgnb.published._recomputed import Line
+
+_WIDENING: dict[str, Any] = {
+    "position": [0, 0.04],
+    "piston_radius": 10.33561e-3,
+    "cylinder_radius": [10.33611e-3, 10.33711e-3],
+}
+
+
+def _line(quantity: str, computed: float, accuracy: float = 0.0) -> Line:
+    return Line(quantity, worked()[quantity], computed, accuracy=accuracy)
+
+
+def _gases() -> Iterator[Line]:
+    for gas in gases.NAMES:
+        yield _line(f"Molar mass, {gas} (g/mol)", gases.molar_mass(gas) * 1e3)
+        for t, accuracy in ((23, 0), (50, 1e-3)):
+            eta = gases.viscosity(gas, temperature=t + 273.15)
+            yield _line(f"Viscosity, {gas} at {t} °C (µPa s)", eta * 1e6, accuracy)
+        for p, t, accuracy in ((0.101325, 23, 2e-5), (7, 23, 2e-4), (10, 0, 2e-4), (100, 0, 2e-3), (100, 50, 2e-3)):
+            density = gases.density(gas, pressure=p * 1e6, temperature=t + 273.15)
+            yield _line(f"Density, {gas} at {p} MPa and {t} °C (kg/m³)", density, accuracy)
+
+
+def _matter() -> Iterator[Line]:
+    usual = gases.air_density(pressure=101325, temperature=293.15, humidity=0.5)
+    yield _line("Air at 20 °C, 101325 Pa and 50 % (kg/m³)", usual)
+    close = gases.air_density(pressure=80e3, temperature=300.15, humidity=0.9, co2=1e-3)
+    yield _line("Air at 27 °C, 80 kPa, 90 % and 0.1 % CO₂ (kg/m³)", close)
+    yield _line("Gravity at 52° and 800 m (m/s²)", balance.local_gravity(latitude=52, height=800))
+    yield _line("Mercury's vapour at 20 °C (Pa)", fpg.mercury_vapour_pressure(temperature=293.15))
+    for gas in ("He", "Ar", "air"):
+        yield _line(f"K − 1, {gas} at 1 MPa (ppm)", (gases.permittivity(gas, pressure=1e6) - 1) * 1e6, 2e-4)
+    yield _line("Nominal oil at 200 MPa, density (kg/m³)", liquids.NOMINAL_OIL.density_at(200e6))
+    yield _line("Nominal oil at 200 MPa, viscosity (mPa s)", liquids.NOMINAL_OIL.viscosity_at(200e6) * 1e3)
+    carbide, steel = elasticity.MATERIALS["tungsten carbide"], elasticity.MATERIALS["steel"]
+    lame = elasticity.distortion(piston=carbide, cylinder=steel, bore_radius=0.002, outer_radius=0.006)
+    yield _line("b₁, carbide in steel of three times the bore (ppm/MPa)", lame.area * 1e12)
+
+
+def _balances() -> Iterator[Line]:
+    warm = balance.Setup(area=5e-5, gravity=9.79, expansion=9e-6, temperature=296.15, head=0.3)
+    oil = replace(warm, area=5e-6, distortion=8e-13, quadratic_distortion=1e-21, conventional=True)
+    oil = replace(oil, fluid="oil", oil_density=912, surface_tension=0.031)
+    oil = replace(oil, air_pressure=99e3, air_temperature=295.15, humidity=0.4)
+    generated = balance.generate(oil, mass=[30, 20], mass_density=7800)
+    yield _line("Oil balance with every correction (Pa)", generated.pressure)
+    yield _line("Its load for 60 MPa (kg)", oil.mass_for(pressure=60e6, mass_density=7800))
+    absolute = replace(warm, mode="absolute", residual_pressure=2)
+    yield _line("Nitrogen balance in absolute mode (Pa)", absolute.pressure(mass=10, mass_density=8000))
+    reading: dict[str, Any] = {"mass": 3.255, "pressure": 95e3, "residual_pressure": 1.3, "differential": 0.5}
+    found = calibration.from_manometer(**reading, temperature=298.15, gravity=9.8, expansion=8.22e-6, head=5)
+    yield _line("Area against a manometer (mm²)", found.area[0] * 1e6, 1e-8)
+    reading = {"reference_mass": 40, "reference_temperature": 295.15, "mass": 8, "temperature": 294.15}
+    found = calibration.cross_float(reference=replace(warm, head=0.0), **reading, expansion=16e-6, mass_density=7800)
+    yield _line("Area by cross-float (mm²)", found.area[0] * 1e6)
+    areas = np.array([10.000011, 10.000019, 10.000033, 10.000038, 10.000052]) * 1e-6
+    fit = calibration.fit_area(pressure=np.arange(1, 6) * 1e6, area=areas, u_reference=3e-7)
+    yield _line("Fit of five areas, b₁ (ppm/MPa)", fit.distortion.n * 1e12)
+    yield _line("Fit of five areas, u(b₁) (ppm/MPa)", fit.distortion.s * 1e12)
+    yield _line("Fit of five areas, u(A₀) with a reference of 0.3 ppm (ppm)", fit.budget().u / fit.area.n * 1e6)
+    cell = {"calibration_counts": 7.8e6, "calibration_mass": 0.779, "lubricant_density": 1.61, "mass_density": 7900}
+    cell |= {"counts": 5e6, "corrections": 40, "gravity": 9.79, "expansion": 9e-6, "temperature": 296.15}
+    cell |= {"reference_pressure": 0.4, "head_pressure": 2}
+    line = _line("Force-balanced gauge (Pa)", fpg.pressure(area=9.8e-4, **cell))
+    yield line
+    yield Line(
+        "Its area from that pressure (mm²)", "980.00000", fpg.area(standard_pressure=float(line.printed), **cell) * 1e6
+    )
+    compared = fpg.compare(fpg=[100.02, 1000.1] * 2, reference=[99.8, 999.9] * 2, zero=0.01, null=0.03)
+    yield _line("Its calibration factor less 1, against mercury (ppm)", (compared.factor.value - 1) * 1e6)
+
+
+def _clearance() -> Iterator[Line]:
+    sizes: dict[str, Any] = {"capacitance": 450e-12, "stray": 50e-12, "diameter": 0.02, "length": 0.04}
+    exact = capacitance.gap(**sizes, inlet_pressure=1e5, outlet_pressure=1e5, exact=True)
+    yield _line("Coaxial gap for 400 pF (µm)", exact * 1e6)
+    # pgnb takes ln(R/r) as linear between points, which costs about Δh²/(12 r h)
+    yield _line("Capacitance of the widening gap (nF)", capacitance.of_profile(**_WIDENING) * 1e9, 1e-5)
+    seen = roundness.readings(mean_gap=1e-6, eccentricity=0.4, ovality=0.2)
+    yield _line("Uneven gap, by capacitance (nm)", seen.capacitance * 1e9)
+    yield _line("Uneven gap, by viscous fall rate (nm)", seen.viscous_fall_rate * 1e9)
+    yield _line("Uneven gap, by Heydemann-Welch (nm)", seen.heydemann_welch * 1e9)
+    yield _line("Uneven gap, by slipping fall rate (nm)", seen.slipping_fall_rate * 1e9)
+    piston: dict[str, Any] = {"fall_rate": 8e-8, "radius": 0.025, "length": 0.05}
+    for low, high in ((101e3, 141e3), (0, 1e4), (0, 100)):
+        h = fall_rate.gap(**piston, inlet_pressure=high, outlet_pressure=low)
+        yield _line(f"Gap from a fall rate at {high / 1e3:g} kPa, by the fit (nm)", h * 1e9)
+    h = fall_rate.gap(**piston, inlet_pressure=141e3, outlet_pressure=101e3, flow="viscous")
+    yield _line("Gap from a fall rate, viscous (nm)", h * 1e9)
+    h = fall_rate.gap(**piston, inlet_pressure=1e4, outlet_pressure=0, flow="kinetic")
+    yield _line("Gap from a fall rate at 10 kPa, kinetic (nm)", h * 1e9)
+
+
+def _flow() -> Iterator[Line]:
+    for delta, alpha in ((1e-3, 1), (0.2, 1), (3, 0.9), (3, 0.5)):
+        g = rgd.poiseuille_coefficient(delta, accommodation=alpha)
+        yield _line(f"The fit's G at δ = {delta:g} and α = {alpha:g}", g)
+    for delta, alpha in ((1e-4, 0.1), (0.01, 0.9), (1, 0.5), (100, 0.8)):
+        g = rgd.poiseuille_coefficient(delta, accommodation=alpha, flow="kinetic")
+        yield _line(f"Kinetic G at δ = {delta:g} and α = {alpha:g}", g, 2e-6)
+    even = {**_WIDENING, "cylinder_radius": 10.33661e-3}
+    solution = rgd.solve(**even, inlet_pressure=1e5, outlet_pressure=0, flow="kinetic")
+    across = rgd.velocity_profile(solution, position=0)
+    yield _line("Slip over the mean speed, in 1 µm at 100 kPa", across.slip / across.mean)
+    for flow, inlet, outlet, area, mass_flow in (
+        ("viscous", 100000, 0, "335.6304684", ""),
+        ("rarefied", 6500, 0, "335.6259921", "37.469"),
+        ("rarefied", 461325, 101325, "335.6275385", "6243.8"),
+        ("kinetic", 100, 0, "335.6260273", "1.2108"),
+        ("kinetic", 100000, 0, "335.6277063", "632.21"),
+    ):
+        solution = rgd.solve(**_WIDENING, inlet_pressure=inlet, outlet_pressure=outlet, viscosity=17.72e-6, flow=flow)
+        name = f"Widening gap, {flow}, {inlet} to {outlet} Pa"
+        yield Line(f"{name}, area (mm²)", area, solution.area * 1e6, accuracy=2e-8)
+        if mass_flow:
+            yield Line(f"{name}, flow (ng/s)", mass_flow, solution.mass_flow * 1e12, accuracy=2e-4)
+    gap = geometry.engage(
+        piston=geometry.Profile.shaped(radius=10.3356e-3, length=0.04, barrel=1e-7),
+        cylinder=geometry.Profile.shaped(radius=10.3365e-3, length=0.04, taper=3e-7, bell_mouth=6e-7),
+    )
+    solution = rgd.solve(**gap, inlet_pressure=2e4, outlet_pressure=0, gas="He")
+    yield _line("Barrel in a tapered bell mouth, helium at 20 kPa, area (mm²)", solution.area * 1e6, 2e-8)
+    yield _line("The same, fall rate (nm/s)", solution.fall_rate * 1e9, 2e-4)
+
+
+def _kinetic_theory() -> Iterator[Line]:
+    for delta, printed in ((0.1, "2.0327"), (1, "1.5386"), (10, "2.7686")):
+        yield Line(
+            f"Kinetic G at δ = {delta:g}", printed, rgd.poiseuille_coefficient(delta, flow="kinetic"), accuracy=1e-4
+        )
+    for delta, printed in ((0.01, "3.0517"), (0.1, "2.0395"), (1, "1.5536"), (10, "2.7799")):
+        g = rgd.poiseuille_coefficient(delta)
+        yield Line(f"The fit's G at δ = {delta:g}, against the S-model", printed, g, accuracy=4e-3)
+
+
+def _uncertainty() -> Iterator[Line]:
+    inputs = {
+        "standard": Input(50000623, 25, dof=18),
+        "d0": Input(215, 5.8, dof=24),
+        "d1": Input(0, 3.9, dof=5),
+        "d2": Input(0, 6.7, dof=8),
+        "alpha": Input.from_limits(9.5e-6, 13.5e-6),
+        "d_alpha": Input.from_limits(-1e-6, 1e-6, dof=50),
+        "d_theta": Input.from_limits(-0.05, 0.05, dof=2),
+        "theta": Input(-0.1, 0.2),
+        "cycle": Input.from_limits(-0.5, 0.5, distribution="arcsine"),
+    }
+    equation = "standard + d0 + d1 + d2 - standard * (d_alpha * (theta + cycle) + alpha * d_theta)"
+    gauge = gum.budget(gum.Equation(equation), inputs)
+    yield Line("H.1, length (nm)", "50000838", gauge.value)
+    yield Line("H.1, u (nm)", "31.66", gauge.u)
+    yield Line("H.1, ν_eff", "16.75", gauge.dof)
+    t = np.array([21.521, 22.012, 22.512, 23.003, 23.507, 23.999, 24.513, 25.002, 25.503, 26.010, 26.511])
+    line = gum.fit(t - 20, [-0.171, -0.169, -0.166, -0.159, -0.164, -0.165, -0.156, -0.157, -0.159, -0.161, -0.160])
+    intercept, slope = line.coefficients
+    yield Line("H.3, intercept (K)", "-0.1712", intercept.n)
+    yield Line("H.3, slope", "0.00218", slope.n)
+    yield Line("H.3, u(slope)", "0.00067", slope.s)
+    yield Line("H.3, correction at 30 °C (K)", "-0.1494", line(10))
+    yield Line("H.3, its u (K)", "0.0041", line.u(10))
+    terms = {name: Input(0, u, distribution="rectangular") for name, u in zip("abcd", (1, 1, 1, 10), strict=True)}
+    low, high = gum.monte_carlo(lambda **x: sum(x.values()), terms, coverage=0.95, trials=10**6, seed=1).interval
+    yield Line("9.2, half the 95 % interval of four rectangles", "17.0", round((high - low) / 2, 1))
+
+
+REFERENCES: dict[str, tuple[str, Callable[[], Iterator[Line]]]] = {
+    "gases": ("CoolProp (Bell, Wronski, Quoilin and Lemort), to which pgnb's gases are fitted", _gases),
+    "air, gravity and materials": (
+        "The formulas of CIPM-2007, WELMEC, Huber et al., Clausius-Mossotti, Murnaghan and Lamé, written out again",
+        _matter,
+    ),
+    "pressure and area": ("Invented cases, from the measurement equations written out again and from GTC", _balances),
+    "clearance": ("Invented cases, from closed forms and quadrature", _clearance),
+    "flow in the gap": (
+        "Invented cases, by shooting and by finite elements. The widening gap runs from 0.5 to 1.5 µm",
+        _flow,
+    ),
+    "kinetic theory": (
+        "For α = 1: the BGK values in Table 1 of Sharipov and Seleznev (1998), and values of the S-model. Both are "
+        "taken at second hand",
+        _kinetic_theory,
+    ),
+    "uncertainty": (
+        "The examples of JCGM 100 (annex H) and JCGM 101 (9.2), taken at second hand; H.1's u and ν_eff are unrounded",
+        _uncertainty,
+    ),
+}
+"""Each group's source, and its lines."""
