@@ -126,6 +126,9 @@ class Budget(Result):
         points = offsets + [row.input.value for row in self.rows]
         corners = evaluate(self.model, dict(zip(names, points.T.copy(), strict=True))).reshape(4, -1)
         with np.errstate(all="ignore"):
+            # At the edge of the model's domain, as for x^1.5 at 0, the bend on one side stands for both.
+            mirrored = corners[[1, 0, 3, 2]] + 2 * (offsets @ [row.sensitivity for row in self.rows]).reshape(4, -1)
+            corners = np.where(np.isnan(corners), mirrored, corners)
             hessian = (corners[0] - corners[2]) + (corners[1] - corners[3])
             hessian[np.abs(hessian) < 1e-9 * sum(row.contribution for row in self.rows)] = 0  # rounding error
             return math.sqrt(np.nansum(hessian**2 * np.where(i == j, 0.5, 1.0)))

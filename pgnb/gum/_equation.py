@@ -9,6 +9,7 @@ from collections.abc import Callable
 from typing import Any, NoReturn
 
 import numpy as np
+from uncertainties import UFloat, umath
 
 from pgnb._checks import InputError, Quantity, nominal
 
@@ -16,13 +17,19 @@ MOST_CHARACTERS = 1000
 MOST_DEPTH = 30
 MOST_NAMES = 40
 
-FUNCTIONS: dict[str, Callable[[Any], Any]] = {
+
+def _atan2(y: Quantity, x: Quantity) -> Quantity:
+    return (umath.atan2 if isinstance(y, UFloat) or isinstance(x, UFloat) else np.arctan2)(y, x)
+
+
+FUNCTIONS: dict[str, Callable[..., Any]] = {
     **{name: getattr(np, name) for name in ("sqrt", "cbrt", "exp", "log", "log10")},
     **{name: getattr(np, name) for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh")},
     "ln": np.log,
     "asin": np.arcsin,
     "acos": np.arccos,
     "atan": np.arctan,
+    "atan2": _atan2,
     "abs": lambda x: x * np.copysign(1.0, nominal(x)),
 }
 _OPERATORS = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv, "^": operator.pow}
@@ -42,9 +49,10 @@ def plain_name(name: str) -> str:
 class Equation:
     """A model for `budget` and `monte_carlo`, from text such as "p = m*g/A".
 
-    It knows + − * / ^ (or **), brackets, pi, and the functions sqrt, cbrt, exp, ln (or log), log10, abs and the
-    circular and hyperbolic ones, in radians. Every other name is an input. `names` lists them in order of
-    appearance, and `result` is the name before "=", or "y".
+    It knows + − * / ^ (or **), brackets, pi, and the functions sqrt, cbrt, exp, ln (or log), log10, abs,
+    atan2(y, x) and the circular and hyperbolic ones, in radians. Every other name is an input, and so is atan2
+    without a bracket after it. `names` lists them in order of appearance,
+    and `result` is the name before "=", or "y".
 
     >>> area = Equation("A = pi * r^2")
     >>> area.names, round(area(r=2.0), 3)
@@ -56,8 +64,8 @@ class Equation:
             raise InputError(f"The equation has {len(text)} characters; the limit is {MOST_CHARACTERS}.")
         parser = _Parser(text)
         self.text = text
-        self.result, self._steps = parser.equation()
-        self.names = tuple(dict.fromkeys(step for step in self._steps if isinstance(step, str)))
+        self.result, self.steps = parser.equation()
+        self.names = tuple(dict.fromkeys(step for step in self.steps if isinstance(step, str)))
         if not 0 < len(self.names) <= MOST_NAMES:
             raise InputError(f"The equation has {len(self.names)} inputs; it must have from 1 to {MOST_NAMES}.")
 
@@ -66,7 +74,7 @@ class Equation:
 
     def __call__(self, /, **values: Quantity) -> Quantity:
         stack: list[Any] = []
-        for step in self._steps:
+        for step in self.steps:
             if isinstance(step, tuple):
                 function, count = step
                 with np.errstate(all="ignore"):
@@ -164,16 +172,24 @@ class _Parser:
                 self.apply(operator.pow, 2, index)
         self.depth -= 1
 
-    def atom(self) -> None:
-        index, (kind, token, _) = self.index, self.tokens[self.index]
-        if token == "(":
+    def brackets(self, count: int) -> None:
+        """Two values stand in the brackets of atan2, and one in any other."""
+        opening = self.index
+        for closing in (",", ")")[-count:]:
             self.index += 1
             self.sum()
             if not self.token:
-                self.fail("This bracket is never closed.", index)
-            if self.token != ")":
+                self.fail("This bracket is never closed.", opening)
+            if self.token != closing:
+                if count == 2 and self.token in ",;)":
+                    self.fail("atan2 takes two values, as in atan2(y, x); write decimals with a point.")
                 self.unexpected()
-            self.index += 1
+        self.index += 1
+
+    def atom(self) -> None:
+        index, (kind, token, _) = self.index, self.tokens[self.index]
+        if token == "(":
+            self.brackets(1)
             return
         if kind not in ("name", "number"):
             self.fail(f"A number or a name is needed here, not “{token}”." if token else "The equation ends too soon.")
@@ -181,11 +197,12 @@ class _Parser:
         if kind == "number":
             self.steps.append(float(token))
             self.apply(operator.pos, 1, index)
-        elif token in FUNCTIONS:
-            if self.token != "(":
-                self.fail(f"{token} is a function; write {token}(…).", index)
-            self.atom()
-            self.apply(FUNCTIONS[token], 1, index)
+        elif token in FUNCTIONS and self.token == "(":
+            count = 2 if token == "atan2" else 1
+            self.brackets(count)
+            self.apply(FUNCTIONS[token], count, index)
+        elif token in FUNCTIONS and token != "atan2":  # saved equations may have an input of that name
+            self.fail(f"{token} is a function; write {token}(…).", index)
         elif self.token == "(":
             close = difflib.get_close_matches(token.lower(), FUNCTIONS, 1)
             advice = f"Did you mean {close[0]}?" if close else f"To multiply, write {token}*(…)."

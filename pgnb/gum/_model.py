@@ -74,10 +74,13 @@ def linearise(model: Model, inputs: Mapping[str, Input]) -> tuple[float, list[fl
     calls `math`) is differentiated by central differences.
     """
     variables = {name: Variable(item.value, 1.0) for name, item in inputs.items()}
+    singular = False
     try:
         result = model(**variables)
     except InputError:
         raise
+    except ZeroDivisionError:  # in a derivative, as that of sqrt at 0, unless the value too turns out to be missing
+        result, singular = None, True
     except (TypeError, ValueError, ArithmeticError, AttributeError):
         result = None
     if isinstance(result, UFloat):
@@ -91,11 +94,54 @@ def linearise(model: Model, inputs: Mapping[str, Input]) -> tuple[float, list[fl
             "a root or logarithm of a negative number, or a number too large to hold."
         )
     for index, (name, item) in enumerate(inputs.items()):
+        if singular or not math.isfinite(slopes[index]):
+            slopes[index] = _limit(model, inputs, name, value)
         if not math.isfinite(slopes[index]):
             if item.u:
                 raise InputError(f"The equation has no finite slope in {name} at {item.value:g}, so no budget.")
             slopes[index] = 0.0
     return float(value), slopes
+
+
+def _slope(model: Model, values: Mapping[str, float], name: str) -> float:
+    """The exact slope in one input alone, so that a singular point in another cannot spoil it. NaN if that fails."""
+    variable = Variable(values[name], 1.0)
+    try:
+        with np.errstate(all="ignore"), collect_warnings():
+            result = model(**{**values, name: variable})
+    except (TypeError, ValueError, ArithmeticError, AttributeError):
+        return math.nan
+    return result.derivatives.get(variable, 0.0) if isinstance(result, UFloat) else math.nan
+
+
+def _limit(model: Model, inputs: Mapping[str, Input], name: str, value: float) -> float:
+    """The slope where the chain rule gives 0 × ∞, as for x^1.5 or x √x at 0. NaN if there is none.
+
+    The slopes at three ever nearer points are extrapolated by Aitken's rule, which is exact for c + h^p. The model
+    must be continuous, and the limits must agree on the sides where it has a value.
+    """
+    centre = {key: float(item.value) for key, item in inputs.items()}
+    if math.isfinite(slope := _slope(model, centre, name)):
+        return slope
+    x, limits = centre[name], []
+    for side in (1, -1):
+        points = x + side * (abs(x) or inputs[name].u or 1.0) * np.exp2([-16, -26, -36])
+        rises = evaluate(model, {**{key: np.full(3, at) for key, at in centre.items()}, name: points}) - value
+        if np.isnan(rises).all():
+            continue
+        slopes = np.array([_slope(model, {**centre, name: at}, name) for at in points.tolist()])
+        slopes = np.where(np.isfinite(slopes), slopes, rises / (points - x))
+        size, (first, second) = np.abs(slopes).max(), np.diff(slopes)
+        if not abs(rises[2]) <= 10 * size * abs(points[2] - x) + 8 * math.ulp(value):
+            return math.nan
+        if abs(second) <= 1e-9 * size and abs(first) <= 1e-3 * size:
+            limits.append(slopes[2])
+        elif first and 0 <= second / first < 0.99:
+            rest = second**2 / (first - second)
+            limits.append(0.0 if abs(slopes[2] + rest) < abs(rest) / 10 else slopes[2] + rest)
+        else:
+            return math.nan
+    return float(np.mean(limits)) if limits and math.isclose(limits[0], limits[-1], rel_tol=1e-6) else math.nan
 
 
 def _differences(model: Model, inputs: Mapping[str, Input]) -> tuple[float, list[float]]:
