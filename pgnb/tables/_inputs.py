@@ -14,28 +14,43 @@ from pgnb.gum._equation import plain_name
 from pgnb.gum._inputs import HALF_WIDTH
 from pgnb.tables._layouts import Table, as_table
 from pgnb.tables._numbers import parse_list
-from pgnb.tables._units import coherent
+from pgnb.tables._units import likeliest, to_coherent
+from pgnb.tables._zeros import names_a_difference
 
 _SHARES = {"% of value": 1e-2, "ppm of value": 1e-6}
+_MARKED = {("Pa", "gauge"): "Pa (gauge)", ("Pa", "absolute"): "Pa (abs)", ("Pa", "difference"): "Pa (diff)"}
+_MARKED |= {("K", "difference"): "ΔK"}
 
 
 def rows_in_si(table: Table) -> Table:
-    """The same rows with each one's unit made coherent SI. Any other table is returned as it is."""
+    """The same rows with each one's unit made coherent SI. Any other table is returned as it is.
+
+    A unit keeps its mark of gauge or absolute pressure, or of a difference. What it left unsaid comes as a warning.
+    """
     if "unit" not in table or "u" not in table:
         return table
     result = {name: column.copy() for name, column in table.items()}
     for row, unit in enumerate(table["unit"]):
         try:
-            scale = coherent(unit)
+            own = likeliest(unit)
+            scale = to_coherent(own)
             if "numbers" in table and table["basis" if "basis" in table else "unit"][row] in ("limits", "readings"):
                 result["numbers"][row] = " ".join(repr(scale.to_si(x)) for x in parse_list(table["numbers"][row]))
         except InputError as error:
             raise InputError(f"Row “{table['name'][row]}”: {str(error).rstrip('.')}.") from None
-        result["unit"][row] = scale.si
+        name = plain_name(table["name"][row])
+        if scale.note:
+            check.warn(f"Row “{name}”: {scale.note}")
+        if scale.offset and names_a_difference(name):
+            check.warn(f"Row “{name}”: {unit.strip()} is taken as a temperature. For a difference, write Δ°F.")
+        result["unit"][row] = _MARKED.get((scale.si, own.mark), scale.si)
         if "value" in table:
             result["value"][row] = scale.to_si(float(table["value"][row]))
         if "basis" not in table or table["basis"][row] not in _SHARES:
             result["u"][row] = float(table["u"][row]) * scale.factor
+        elif scale.offset:  # a share of the value in °F is not that share of the value in °C
+            share = float(table["u"][row]) * _SHARES[table["basis"][row]]
+            result["basis"][row], result["u"][row] = "standard u", share * abs(table["value"][row]) * scale.factor
         if "sensitivity" in table:
             result["sensitivity"][row] = float(table["sensitivity"][row]) / scale.factor
     return result

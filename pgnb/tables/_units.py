@@ -1,13 +1,15 @@
-"""Units as people write them. Pint supplies the definitions; the text never reaches its expression parser."""
+"""Conversions between units. A quantity has a kind as well as a dimension; docs/units.md has the rules."""
 
-import re
-import unicodedata
+import warnings
 from collections.abc import Mapping
-from functools import cache, lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from pgnb._checks import InputError, Quantity
-from pgnb.tables._numbers import LOWERED, SUPERSCRIPTS, parse_quantity
+from pgnb._checks import InputError, Quantity, one_of
+from pgnb.tables._marks import marked as marked
+from pgnb.tables._numbers import parse_quantity
+from pgnb.tables._unit_text import BASES, PRESSURE, TEMPERATURE_POWERS, Unit, readings
+
+KINDS = ("", "difference", "gauge", "absolute")
 
 
 class Scale(NamedTuple):
@@ -46,198 +48,150 @@ SHOWN |= {"°C": Scale("K", 1, 273.15), "psi": Scale("Pa", 0.45359237 * 9.80665 
 SHOWN |= {"Torr": Scale("Pa", 101325 / 760), "mmHg": Scale("Pa", 133.322387415)}
 """The units that the panels show. With these to hand a panel opens without loading pint, which takes 0.5 s."""
 
-_BASES = {"[mass]": "kg", "[length]": "m", "[time]": "s", "[temperature]": "K", "[current]": "A", "[substance]": "mol"}
 _POWERS: dict[str, tuple[int, ...]] = {
     **{"": (), "m": (0, 1), "m²": (0, 2), "kg": (1,), "K": (0, 0, 0, 1), "1/K": (0, 0, 0, -1), "kg/m³": (1, -3)},
     **{"Pa": (1, -1, -2), "1/Pa": (-1, 1, 2), "1/Pa²": (-2, 2, 4), "Pa s": (1, -1, -1), "N/m": (1, 0, -2)},
     **{"m/s": (0, 1, -1), "m/s²": (0, 1, -2), "F": (-1, -2, 4, 0, 2)},
 }
 
-# Laboratory units in any letter case. They come first, or PF would be a petafarad and MM no unit at all.
-_SPELLINGS = {
-    **{name.casefold(): name for name in "Pa hPa kPa GPa bar mbar kbar psi ksi atm mmHg inHg mmH2O cmH2O".split()},
-    **{name.casefold(): name for name in "inH2O m cm mm um nm ft kg g mg ug lb oz pF nF uF s min h K ppm kgf".split()},
-    **{"torr": "torr", "mtorr": "millitorr", "sec": "s", "hr": "h", "mil": "thou", "mils": "thou", "%": "percent"},
-    **{"micron": "um", "microns": "um", "uin": "microinch", "lbs": "lb", "n": "N", "mn": "mN"},
-    **dict.fromkeys(("in", "inch", "inches", '"'), "inch"),
-}
-_THERMOMETERS = {
-    **dict.fromkeys(("°c", "degc", "celsius", "°celsius", "oc", "c"), "degC"),
-    **dict.fromkeys(("°f", "degf", "fahrenheit", "f"), "degF"),
-}
-_REFERENCE = re.compile(
-    r"(?i)(?P<unit>.*(?:psi|bar|pa|torr))[ _]?\(?(?:(?P<absolute>a|abs\.?|absolute)|g|gauge|gage|rel\.?|d)\)?"
-)
-_TOKEN = re.compile(
-    r" *(?:\^ *(?:\( *(?P<top>-?\d{1,2}) *(?:/ *(?P<bottom>[1-9]) *)?\)|(?P<power>[-+]?\d{1,2})(?:/(?P<over>3))?)"
-    r"|(?P<number>1e[-+]?\d{1,2}|10*)(?![\d.])"
-    r"|(?P<name>(?i:[a-z]{2}h2o)|°?[^\W\d_]+|[%\"°])(?P<attached>-?\d)?|(?P<sign>[*/().]))"
-)
+
+def meanings(unit: str) -> tuple[Unit, ...]:
+    """What a unit can mean, likeliest first."""
+    if unit not in SHOWN or unit in ("F", "mmHg"):
+        return readings(unit)
+    return (_shown(unit),)
 
 
-@cache
-def _registry() -> Any:
-    import pint
-
-    return pint.UnitRegistry()
+def _shown(unit: str) -> Unit:
+    si, factor, offset, *_ = SHOWN[unit]
+    return Unit(factor, {base: n for base, n in zip(BASES.values(), _POWERS[si], strict=False) if n}, offset)
 
 
-def _tidy(text: str) -> str:
-    text = re.sub(f"[{SUPERSCRIPTS}]+", lambda match: "^" + match[0].translate(LOWERED), text.replace("º", "°"))
-    text = unicodedata.normalize("NFKC", text.replace("˚", "°").replace("″", '"'))
-    text = text.translate(str.maketrans("μΜ−–·⋅×⁄[]{}", "uu--***/()()")).replace("**", "^").strip()
-    text = re.sub(r"(?i)\bper\b", "/", re.sub(r"(?i)\b(mm|cm|in) (hg|h2o)\b", r"\1\2", text))
-    text = re.sub(r"\b([kKhMG]) (?=Pa\b)", r"\1", text)
-    text = re.sub(r"(?i)^(?:deg(?:rees?)?\.? ?|° )(c|f|celsius)$", r"°\1", text)
-    while text[:1] == "(" and text[-1:] == ")" and ")" not in text[1:-1].partition("(")[0]:
-        text = text[1:-1].strip()
-    return text
+def _alike(a: Unit, b: Unit) -> bool:
+    return (a.powers, a.angle) == (b.powers, b.angle)
 
 
-def says_absolute(unit: str) -> bool:
-    """Whether a pressure unit is marked as absolute, as psia is."""
-    match = _REFERENCE.fullmatch(_tidy(unit))
-    return bool(match and match["absolute"])
+def _mismatch(unit: str, to: str) -> InputError:
+    turning = meanings(unit)[0].powers == meanings(to)[0].powers == {"s": -1}
+    advice = ", since one counts cycles and the other radians, of which a cycle has 2π" * turning
+    return InputError(f"“{unit}” cannot be converted to {to or 'a plain number'}{advice}")
 
 
-def marked(text: str) -> str:
-    """Whether a unit or a heading says "gauge" or "absolute"; "" if it says neither."""
-    for word in (text, *re.findall(r"\w+", text)):
-        if match := _REFERENCE.fullmatch(_tidy(word)):
-            return "absolute" if match["absolute"] else "" if word.rstrip(")")[-1] in "dD" else "gauge"
-    if re.search(r"(?i)\babs(olute)?\b", text):
-        return "absolute"
-    return "gauge" if re.match(r"(?i)gau?ge pressure", text) else ""
-
-
-def _one(name: str) -> Any:
-    if name.casefold() == "mpa" and name not in ("mPa", "MPa", "Mpa"):
-        raise InputError(f"“{name}” could be MPa or mPa")
-    folded = name.casefold()
-    if folded in _THERMOMETERS and len(name) > 1:
-        return _registry().Quantity(1.0, "delta_" + _THERMOMETERS[folded])
-    name = "MPa" if name == "Mpa" else "degree" if name == "°" else _SPELLINGS.get(folded, name)
-    for spelling in (name, folded) if len(name) > 4 else (name,):
-        if _registry().parse_unit_name(spelling):
-            unit = _registry().Quantity(1.0, _registry().get_name(spelling))
-            # Pint would read many a plain word as a number: "mass" is milliarcseconds.
-            if not unit.dimensionless or str(unit.units) in (
-                "percent",
-                "ppm",
-                "degree",
-                "radian",
-                "milliradian",
-                "count",
-            ):
-                return unit
-    raise InputError(f"“{name}” is not a known unit")
-
-
-def _product(tokens: list[re.Match[str]]) -> Any:
-    """Consume tokens up to a closing bracket or the end."""
-    result, divide = _registry().Quantity(1.0), False
-    while tokens and tokens[0]["sign"] != ")":
-        token = tokens.pop(0)
-        if token["sign"] in ("*", ".", "/"):
-            divide = token["sign"] == "/"
-            continue
-        if token["sign"]:
-            term = _product(tokens)
-            tokens.pop(0)
-        elif token["name"]:
-            term = _one(token["name"]) ** int(token["attached"] or 1)
-        else:
-            term = _registry().Quantity(float(token["number"]))
-        if tokens and (tokens[0]["top"] or tokens[0]["power"]):
-            raised = tokens.pop(0)
-            term = term ** (int(raised["top"] or raised["power"]) / int(raised["bottom"] or raised["over"] or 1))
-        result, divide = result / term if divide else result * term, False
-    return result
-
-
-@lru_cache(maxsize=1024)
-def _parse(text: str, temperature: bool) -> tuple[float, float, dict[str, float]]:
-    """Factor and offset to SI base units, and the dimension."""
-    tidy = _tidy(text)
-    if tidy.casefold() in _THERMOMETERS and (temperature or len(tidy) > 1):
-        zero, one = (_registry().Quantity(x, _THERMOMETERS[tidy.casefold()]).m_as("K") for x in (0.0, 1.0))
-        return round(one - zero, 13), zero, {"[temperature]": 1}
-    if match := _REFERENCE.fullmatch(tidy):
-        tidy = match["unit"]
-    tokens = list(_TOKEN.finditer(tidy)) if len(tidy) <= 40 else []
-    try:
-        if "".join(token[0] for token in tokens) != tidy:
-            raise ValueError
-        quantity = _product(tokens).to_base_units()
-        if tokens or not 1e-60 < quantity.magnitude < 1e60:
-            raise ValueError
-    except InputError:
-        raise
-    except (ValueError, TypeError, IndexError, ArithmeticError, AttributeError):
-        raise InputError(f"“{text[:40]}” is not a known unit") from None
-    powers = {name: round(power, 6) for name, power in quantity.dimensionality.items()}
-    return float(f"{quantity.magnitude:.15g}"), 0.0, {name: power for name, power in powers.items() if power}
+def _as_kind(found: Unit, unit: str, si: str, kind: str) -> Scale:
+    reference = found.mark if found.mark != "difference" else ""
+    if {kind, reference} == {"gauge", "absolute"}:
+        raise InputError(
+            f"“{unit}” is {reference} pressure where {kind} pressure is needed, and they differ by the atmosphere's"
+        )
+    if found.mark == "difference" and kind != "difference":
+        if found.powers == TEMPERATURE_POWERS:
+            raise InputError(f"“{unit}” is a difference of temperature where a temperature is needed")
+        if kind == "absolute":
+            raise InputError(f"“{unit}” is a difference of pressure where absolute pressure is needed")
+    return Scale(si, found.factor, 0.0 if kind == "difference" else found.offset, found.note, reference)
 
 
 def scale(unit: str, si: str, kind: str = "") -> Scale:
-    """The conversion from `unit` to the SI unit `si`. An error's message is a clause, without a full stop."""
-    if unit in SHOWN and SHOWN[unit].si == si:
-        return SHOWN[unit]._replace(offset=0.0) if kind == "difference" else SHOWN[unit]
-    factor, offset, powers = _parse(unit, si == "K")
-    if powers != _parse(si, False)[2]:
-        raise InputError(f"“{unit}” cannot be converted to {si or 'a plain number'}")
-    reference = marked(unit)
-    if {kind, reference} == {"gauge", "absolute"}:
-        raise InputError(f"“{unit}” is {reference} pressure, and {kind} pressure is needed")
-    return Scale(si, factor, 0.0 if kind == "difference" else offset, "", reference)
+    """The conversion from `unit` to the SI unit `si`. An error's message is a clause, without a full stop.
+
+    `kind` is "" for a level, "difference" for a difference or an uncertainty, or "gauge" or "absolute".
+    """
+    one_of("kind of quantity", kind, KINDS)
+    if unit == si and unit in SHOWN:
+        return SHOWN[unit]
+    wanted = _shown(si) if si in SHOWN else readings(si)[0]
+    for found in meanings(unit):
+        if _alike(found, wanted) and not found.rare:
+            return _as_kind(found, unit, si, kind)
+    if meanings(unit)[0].rare:
+        raise InputError(f"“{unit}” is not a known unit")
+    raise _mismatch(unit, si)
 
 
 def coherent(unit: str) -> Scale:
     """The conversion from any unit to the coherent SI unit of its kind. °C is one, and °F becomes °C."""
+    return to_coherent(likeliest(unit))
+
+
+def likeliest(unit: str) -> Unit:
+    """The meaning of a unit where nothing says what quantity is wanted, with a note if that is a choice."""
     unit = unit.strip()
-    if unit in SHOWN and unit != "°C":
-        return SHOWN[unit]
-    factor, offset, _ = _parse(unit, False) if unit != "°C" else (1.0, 273.15, {})
-    if offset:
-        return Scale("°C", factor, offset - 273.15)
-    return Scale(name_of(dimension(unit)), factor)
+    first, *others = (_shown(unit),) if unit == "F" else meanings(unit)
+    if others and first.powers in (PRESSURE, _shown("m/s").powers, _shown("m/s²").powers):
+        return first._replace(note=f"“{unit}” was taken as {first.factor:.7g} {name_of(first.powers)}.")
+    if first.angle and any(not other.angle for other in others) and first.powers:
+        return first._replace(note=f"“{unit}” was taken as {first.factor:.7g} rad/s, with 2π to a revolution.")
+    return first
+
+
+def to_coherent(unit: Unit) -> Scale:
+    reference = unit.mark if unit.mark != "difference" else ""
+    if unit.offset:
+        return Scale("°C", unit.factor, unit.offset - 273.15)
+    return Scale(name_of({"rad": unit.angle, **unit.powers}), unit.factor, 0.0, unit.note, reference)
 
 
 def dimension(unit: str) -> dict[str, float]:
     """The power of each SI base unit."""
-    if unit in SHOWN:
-        return {base: power for base, power in zip(_BASES.values(), _POWERS[SHOWN[unit].si], strict=False) if power}
-    return {_BASES.get(name, name): round(power, 4) for name, power in _parse(unit, False)[2].items()}
+    return likeliest(unit).powers
 
 
 def name_of(powers: Mapping[str, float]) -> str:
     """The coherent SI unit of a dimension."""
+    powers = {base: power for base, power in powers.items() if power}
+    named = {si: _shown(si).powers for si in _POWERS} | {"N": {"kg": 1, "m": 1, "s": -2}, "rad/s": {"rad": 1, "s": -1}}
     spelt = " ".join(
         f"{base}^{power:g}".removesuffix("^1") for base, power in sorted(powers.items(), key=lambda p: -p[1])
     )
-    return next((si for si in (*_POWERS, "N") if dimension(si) == powers), spelt)
+    return next((si for si in named if named[si] == powers), spelt)
 
 
 def convert(value: Quantity, unit: str, to: str, *, difference: bool = False) -> Quantity:
     """Convert a number, an array or an `uncertainties` number. An offset moves the value and not its uncertainty.
 
+    A `difference`, or an uncertainty, takes no offset. Gauge pressure is not converted to absolute, nor the reverse.
+    A liquid column with no stated temperature is the conventional one, and warns.
+
     >>> from uncertainties import ufloat
-    >>> print(f"{convert(ufloat(20, 1), '°C', '°F'):.2uS}")
-    68.0(1.8)
+    >>> print(f"{convert(ufloat(20, 1), '°C', '°F'):.2uS}", convert(5, "°C", "°F", difference=True))
+    68.0(1.8) 9.0
     """
     try:
-        si = SHOWN[to].si if to in SHOWN else coherent(to).si.replace("°C", "K")
-        target = scale(to, si, "difference" if difference else "")
-        return target.from_si(scale(unit, si, "difference" if difference else target.reference).to_si(value))
+        source, target = _pair(unit, to)
+        marks = {source.mark, target.mark}
+        if difference or ("difference" in marks and source.powers == TEMPERATURE_POWERS):
+            kind = "difference"
+        else:
+            kind = next((mark for mark in (target.mark, source.mark) if mark in ("gauge", "absolute")), "")
+        first, second = _as_kind(source, unit, "", kind), _as_kind(target, to, "", kind)
     except InputError as error:
         raise InputError(f"{error}.") from None
+    for found in (source, target):
+        if found.note and unit != to:
+            warnings.warn(found.note, stacklevel=2)
+    return second.from_si(first.to_si(value))
+
+
+def _pair(unit: str, to: str) -> tuple[Unit, Unit]:
+    """The likeliest meanings of two units that agree. An angle with no unit at all is in radians."""
+    for source in meanings(unit):
+        for target in meanings(to):
+            if _alike(source, target) or ("" in (unit, to) and source.powers == target.powers):
+                return source, target
+    raise _mismatch(unit, to)
 
 
 def typed_value(text: str, unit: str, kind: str = "") -> tuple[float, str]:
-    """The SI value of a number typed in `unit`, or with a unit of its own after it, and the unit's note."""
-    number, own = parse_quantity(text)
+    """The SI value of what is typed in a field that shows `unit`, and the note of any unit typed after the number."""
+    number, own = parse_quantity(text.strip().removeprefix("±") if kind == "difference" else text)
+    shown = SHOWN[unit]._replace(offset=0.0) if kind == "difference" else SHOWN[unit]
     try:
-        found = scale(own or unit, SHOWN[unit].si, kind)
+        found = scale(own, shown.si, kind) if own not in ("", unit) else shown
     except InputError as error:
-        raise InputError(f"“{text.strip()[:40]}” cannot be used: {error}.") from None
+        cause = str(error).replace(f"converted to {shown.si or 'a plain number'}", f"converted to {unit}", bool(unit))
+        raise InputError(f"“{text.strip()[:40]}” is not a number{f' in {unit}' if unit else ''}: {cause}.") from None
     return float(f"{found.to_si(number):.15g}"), found.note
+
+
+def says_absolute(unit: str) -> bool:
+    return marked(unit) == "absolute"

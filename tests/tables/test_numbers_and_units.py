@@ -52,6 +52,7 @@ def test_any_unit_converts_or_is_an_input_error(text):
         assert tables.convert(1.0, text, text) == approx(1)
 
 
+@pytest.mark.filterwarnings("ignore:“mm Hg” states no temperature")
 @pytest.mark.parametrize(
     ("unit", "si", "value"),
     [("psi", "Pa", 6894.757293), ("PSIG", "Pa", 6894.757293), ("mm Hg", "Pa", 133.322387), ("TORR", "Pa", 101325 / 760),
