@@ -7,7 +7,6 @@ import traitlets
 
 from pgnb import InputError, tables
 from pgnb import _checks as check
-from pgnb.tables._numbers import parse_quantity
 from pgnb_widgets._kit import render
 from pgnb_widgets._kit.content import number
 from pgnb_widgets._kit.controls import Factory
@@ -20,6 +19,9 @@ class Exercise(w.VBox):
 
     `tolerance` is relative. `slips` maps what to tell the learner to the wrong value that shows the slip; a wrong
     prefix or sign is recognised without being listed. "{}" in `solution` stands for the answer.
+
+    `kind` is "level", "difference" (an uncertainty is one), "gauge" or "absolute". Without it the unit decides: psig
+    is gauge, Δ°C is a difference, and so are kelvins below 50.
     """
 
     feedback = traitlets.Unicode("", read_only=True)
@@ -34,9 +36,12 @@ class Exercise(w.VBox):
         solution: str,
         slips: Mapping[str, float] | None = None,
         tolerance: float = 0.02,
+        kind: str | None = None,
     ) -> None:
         check.finite("answer", answer)
         check.within("tolerance", tolerance, 1e-12, 0.5)
+        check.one_of("kind of answer", kind, (None, "level", "difference", "gauge", "absolute"))
+        self._kind = kind
         super().__init__(_dom_classes=["pg", "pg-exercise"])
         self._answer, self._unit, self._tolerance, self._slips = float(answer), unit, tolerance, dict(slips or {})
         for advice, value in self._slips.items():
@@ -80,18 +85,25 @@ class Exercise(w.VBox):
     def _near(self, value: float, wanted: float) -> bool:
         return abs(value - wanted) <= self._tolerance * abs(wanted)
 
+    def _in_own_unit(self, value: float, unit: str) -> float:
+        if unit == self._unit:
+            return value
+        own = tables.coherent(self._unit)
+        si = own.si.replace("°C", "K")
+        small = own.si == "K" and (own.to_si(self._answer) < 50 or self._unit.startswith(("Δ", "delta")))
+        kind = (self._kind or ("difference" if small else own.reference)).removeprefix("level")
+        return float(tables.scale(self._unit, si, kind).from_si(tables.scale(unit, si, kind).to_si(value)))
+
     def _mark(self, text: str) -> tuple[bool, str]:
-        value, unit = parse_quantity(text.strip().removeprefix("±"))
+        value, unit = tables.parse_quantity(text.strip().removeprefix("±"))
         fraction = self._unit in ("ppm", "%") and self._near(tables.convert(value, "", self._unit), self._answer)
         if self._unit and not unit and not fraction:
             return False, f"Add the unit after the number, such as {self._unit}."
         try:
-            value = tables.convert(value, unit, self._unit)
+            value = self._in_own_unit(value, unit)
         except InputError as error:
-            return (
-                False,
-                f"{error} Answer {f'in a unit such as {self._unit}' if self._unit else 'with a plain number'}.",
-            )
+            advice = f"in a unit such as {self._unit}" if self._unit else "with a plain number"
+            return False, f"{str(error)[0].upper()}{str(error)[1:]}. Answer {advice}."
         if self._near(value, self._answer):
             return True, "Right."
         for advice, wrong in self._slips.items():
