@@ -15,7 +15,8 @@ from pgnb import _checks as check
 from pgnb import gases, gum
 from pgnb._checks import Array, InputError, Quantity
 from pgnb._result import Result, hidden, unit
-from pgnb.balance import Setup, _growth
+from pgnb.balance import Setup
+from pgnb.balance._equation import thermal_growth
 
 __all__ = ["AreaFit", "Areas", "cross_float", "fit_area", "from_manometer", "manometer_area", "normalised_error"]
 
@@ -54,7 +55,7 @@ def manometer_area(
     """
     check.within("mass", mass, 1e-9, 1e6, "kg")
     check.within("gravity", gravity, 0.1, 100, "m/s²")
-    growth = _growth(expansion, temperature, reference_temperature)
+    growth = thermal_growth(expansion, temperature, reference_temperature)
     across = pressure - residual_pressure - gas_density * gravity * head + differential
     check.within("pressure across the piston", across, 1e-6, 1e11, "Pa")
     return mass * gravity / (across * growth)

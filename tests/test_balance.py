@@ -9,8 +9,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 from scipy.optimize import brentq
+from uncertainties import ufloat
 
-from pgnb import InputError, balance, gum, loading, published
+from pgnb import InputError, balance, gases, gum, loading, published
 from pgnb.balance import Setup
 
 BARE = {"mass": 100 / 9.80665, "mass_density": 8000, "air_density": 0, "area": 1e-4}
@@ -166,3 +167,35 @@ def test_forty_pieces():
 def test_targets_out_of_reach(target, message):
     with pytest.raises(InputError, match=message):
         loading.choose(Setup(area=1e-4, gravity=9.8), target=target, mass_set=SET, **PISTON)
+
+
+@pytest.mark.parametrize("fluid", ["oil", "Ar"])
+def test_a_submerged_volume(fluid):
+    setup = Setup(area=1e-5, gravity=9.8, fluid=fluid, submerged_volume=2e-6, air_density=1.2)
+
+    def excess(p):
+        density = 860 if fluid == "oil" else PropsSI("D", "T", 293.15, "P", p + 101325, "Argon")
+        return p * 1e-5 - 9.8 * (7 * (1 - 1.2 / 8000) - 2e-6 * (density - 1.2))
+
+    result, p = balance.generate(setup, mass=7, mass_density=8000), brentq(excess, 6e6, 7e6)
+    assert result.pressure == approx(p, rel=1e-8)
+    assert result.corrections["submerged volume"] == approx(p - 9.8e5 * 7 * (1 - 1.2 / 8000), rel=2e-4)
+    assert setup.mass_for(pressure=result.pressure, mass_density=8000) == approx(7, rel=1e-13)
+    assert setup.area_from(pressure=result.pressure, mass=7, mass_density=8000) * 1e5 == approx(1, rel=1e-13)
+    plain = balance.generate(replace(setup, submerged_volume=0.0), mass=7, mass_density=8000)
+    assert tuple(plain.corrections) == balance.CORRECTIONS
+    assert replace(setup, without=["submerged volume"]).pressure(mass=7, mass_density=8000) == approx(plain.pressure)
+
+
+@pytest.mark.parametrize("humidity", [0.0, 0.4, 1.0])
+def test_the_slopes_of_air_and_gas_are_those_of_their_formulas(humidity):
+    state = {"air_pressure": 99e3, "air_temperature": 294.0, "humidity": humidity, "temperature": 295.0}
+    setup = Setup(area=1e-5, gravity=9.8, head=2.0, **state)
+    budget = balance.generate(setup, mass=7, mass_density=8000, u=dict.fromkeys(state, 0.01)).budget
+    x = {name: ufloat(value, 1) for name, value in state.items()}
+    air = gases.air_density(pressure=x["air_pressure"], temperature=x["air_temperature"], humidity=x["humidity"])
+    p = 7 * 9.8e5 * (1 - air / 8000)
+    p += (gases.density("N2", pressure=p + x["air_pressure"], temperature=x["temperature"]) - air) * 9.8 * 2
+    assert [budget[name].sensitivity for name in x] == approx(
+        [p.derivatives[one] for one in x.values()], rel=1e-8 if 0 < humidity < 1 else 1e-6
+    )
