@@ -1,0 +1,209 @@
+"""A mass set with its piston: what always floats, what may be loaded, and the pressure that a load gives."""
+
+import math
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from pgnb import _checks as check
+from pgnb import balance
+from pgnb._checks import Array, InputError
+from pgnb._result import Result, hidden, unit
+from pgnb.balance._generate import Floating
+from pgnb.loading._names import Names
+
+TRIM_DENSITY = 8000.0
+MOST_PIECES = 200
+_PISTON = re.compile(r"piston|kolben|pistón|pistone|pistão|zuiger", re.IGNORECASE)
+_CARRIER = re.compile(r"bell|carrier|hanger|table|sleeve|glocke|träger|cloche|plateau", re.IGNORECASE)
+_ALWAYS = ("piston", "bell", "carrier", "weight carrier")
+
+
+class Box:
+    """The names of a table's pieces, and which of them always float, may be loaded, and go on first."""
+
+    def __init__(self, table: Mapping[str, Any], sizes: Array) -> None:
+        self.names = [str(name) for name in table["name"]]
+        if len(self.names) != len(sizes):
+            raise InputError(f"The mass set has {len(self.names)} names for {len(sizes)} pieces.")
+        used = check.row_mask(table.get("used"), len(sizes))
+        words = [name.strip().casefold() for name in self.names]
+        self._pistons = [row for row, word in enumerate(words) if word == "piston"]
+        always = check.row_mask(table.get("always", [word in _ALWAYS for word in words]), len(sizes)).copy()
+        always[self._pistons] = True
+        self._in_use = int(used.sum())
+        self._replaced: list[int] = []
+        self.always: list[int] = np.flatnonzero(used & always).tolist()
+        self.free: list[int] = np.flatnonzero(used & ~always).tolist()
+        order = check.columns(piece=sizes, stacking_order=table.get("order", 0.0))[1]
+        self.ordered = bool(order.any())
+        self._places = np.where(order != 0, order, math.inf).tolist()
+
+    @cached_property
+    def _index(self) -> Names:
+        return Names(self.names)
+
+    def rows(self, pieces: str | Sequence[str] | Sequence[int]) -> tuple[int, ...]:
+        """The rows that are loaded besides the always-on ones: from a text, a list of names, or a list of rows."""
+        if isinstance(pieces, str) or not all(isinstance(row, int | np.integer) for row in pieces):
+            rows = self._index.rows(pieces if isinstance(pieces, str) else [str(name) for name in pieces])
+        else:
+            rows = tuple(map(int, pieces))
+            if len(set(rows)) < len(rows) or not all(0 <= row < len(self.names) for row in rows):
+                raise InputError(f"The rows of a load must all differ, and lie from 0 to {len(self.names) - 1}.")
+        return tuple(row for row in rows if row not in self.always and row not in self._replaced)
+
+    def add_piston(self) -> None:
+        """Add a piston that is given apart. It replaces any that the table has but does not use."""
+        self.always.append(len(self.names))
+        self.names.append("own piston" if self._pistons else "piston")
+        self._replaced = self._pistons
+
+    def stacked(self, rows: Iterable[int], sizes: Sequence[float]) -> list[int]:
+        """In the stacking order; pieces that have none follow, heaviest first."""
+        return sorted(rows, key=lambda row: (self._places[row], -sizes[row], row))
+
+    def preferred(self, sizes: Sequence[float]) -> list[int]:
+        """The free pieces, heaviest first; those within 0.1 % of each other in the stacking order."""
+        if not 0 < self._in_use <= MOST_PIECES:
+            raise InputError(f"The mass set has {self._in_use} pieces in use; it must have from 1 to {MOST_PIECES}.")
+        groups: list[list[int]] = []
+        for row in sorted(self.free, key=lambda row: -sizes[row]):
+            if not groups or sizes[row] < 0.999 * sizes[groups[-1][0]]:
+                groups.append([])
+            groups[-1].append(row)
+        return [row for group in groups for row in self.stacked(group, sizes)]
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Masses(Result):
+    """All that can load one piston. `mass_set` is a table in the layout of that name.
+
+    `conventional`, `mass_density` and `relative_u_mass` stand in for columns that the table lacks; with no kind of
+    mass stated anywhere it is the setup's. `mass_correlation` joins every pair of pieces. Pieces flagged `always`
+    float in every load, unless they are not `used`; with no such column, they are those named piston, bell or carrier.
+
+    `piston_mass` is what always floats and is not in the table. If the table has the piston too, it counts once.
+    The piston's other values are by default those of the set.
+    """
+
+    mass_set: Mapping[str, Any] = hidden()
+    conventional: bool | None = None
+    mass_density: float | None = unit("kg/m³", default=None)
+    u_mass_density: float = unit("kg/m³", default=0.0)
+    relative_u_mass: float = 0.0
+    mass_correlation: float = 1.0
+    piston_mass: float = unit("kg", default=0.0)
+    u_piston_mass: float | None = unit("kg", default=None)
+    piston_density: float | None = unit("kg/m³", default=None)
+    u_piston_density: float | None = unit("kg/m³", default=None)
+    piston_conventional: bool | None = None
+
+    def __post_init__(self) -> None:
+        check.within("mass of the piston", self.piston_mass, 0, 1e5, "kg")
+        check.within("correlation between the masses", self.mass_correlation, 0, 1)
+        check.within("relative uncertainty of the masses", self.relative_u_mass, 0, 1)
+        if "name" not in self.mass_set or "mass" not in self.mass_set:
+            raise InputError("The mass set needs a name and a mass for each piece.")
+        if "density" not in self.mass_set and self.mass_density is None:
+            raise InputError("The mass set has no densities. Give the density of its masses.")
+        if self.piston_mass and self.piston_density is None:
+            raise InputError("The piston has a mass but no density. Give its density.")
+
+    def stock(self, setup: balance.Setup) -> "Stock":
+        return Stock(self, setup.conventional)
+
+
+class Stock:
+    """The pieces as columns: the table's rows, then the piston if it is given apart, and last a kilogram of trim."""
+
+    def __init__(self, given: Masses, conventional: bool) -> None:
+        table = given.mass_set
+        kind = conventional if given.conventional is None else given.conventional
+        (mass,) = check.columns(mass=table["mass"])
+        check.within("mass of a piece", mass, 1e-9, 1e5, "kg")
+        _, *columns = check.columns(
+            mass=mass,
+            density=table.get("density", given.mass_density),
+            u_mass=table.get("u_mass", mass * given.relative_u_mass),
+            kind_of_mass=table.get("conventional", kind),
+            uncertainty_of_the_density=given.u_mass_density,
+        )
+        self.box = box = Box(table, mass)
+        self.correlation, self.listed = given.mass_correlation, len(mass)
+        if given.conventional is None and "conventional" in table:
+            kind = bool(columns[2].all())
+        extras: list[tuple[Any, ...]] = [(1.0, TRIM_DENSITY, given.relative_u_mass, kind, 0.0)]
+        if given.piston_mass and not _has_piston(box, mass, given.piston_mass):
+            own = (given.u_piston_mass, given.piston_conventional, given.u_piston_density)
+            usual = (given.piston_mass * given.relative_u_mass, kind, given.u_mass_density)
+            chosen = (theirs if value is None else value for value, theirs in zip(own, usual, strict=True))
+            extras.insert(0, (given.piston_mass, given.piston_density, *chosen))
+            box.add_piston()
+        if not box.always:
+            raise InputError(
+                "The piston's mass is not given. Give it, or mark the piston in the mass set as always on."
+            )
+        self.mass, self.density, self.u_mass, flags, self.u_density = np.hstack(
+            [[mass, *columns], np.transpose(extras)]
+        )
+        self.conventional = flags != 0
+        check.within("uncertainty of a mass", self.u_mass, 0, 1e6, "kg")
+        check.non_negative("uncertainty of the masses' density", self.u_density, "kg/m³")
+
+    def counts(self, rows: Iterable[int], trim: float) -> Array:
+        """How much of each column floats: 1 for a piece that is on, and for the trim its kilograms."""
+        check.within("trim mass", trim, 0, 1e5, "kg")
+        counts = np.zeros(len(self.mass))
+        counts[[*self.box.always, *rows]], counts[-1] = 1.0, trim
+        return counts
+
+    def floating(self, counts: Array) -> Floating:
+        return Floating.of(counts * self.mass, self.density, self.conventional, self.u_density)
+
+
+def _has_piston(box: Box, masses: Array, piston_mass: float) -> bool:
+    """Whether the always-on pieces include the piston that is also given apart: by name, or else by mass."""
+    named = [row for row in box.always if _PISTON.search(box.names[row])]
+    unknown = [row for row in box.always if row not in named and not _CARRIER.search(box.names[row])]
+    sums = [*masses[named or unknown], *([masses[box.always].sum()] if named or unknown else [])]
+    miss = min((abs(mass / piston_mass - 1) for mass in sums), default=math.inf)
+    names = ", ".join(f"“{box.names[row]:.30}”" for row in named or unknown)
+    apart = f"the piston's mass that is given apart, {piston_mass * 1e3:.8g} g"
+    if named and miss > 1e-5:
+        check.warn(f"The mass set has the piston as {names}, so {apart}, is not used.")
+    elif unknown and not named:
+        verdict = "is taken to be the same, and is not added" if miss < 1e-3 else "is added to that"
+        check.warn(f"The mass set has {names} always on; {apart}, {verdict}.")
+    return bool(named) or miss < 1e-3
+
+
+def generate(
+    setup: balance.Setup,
+    *,
+    masses: Masses,
+    pieces: str | Sequence[str] | Sequence[int] = "",
+    trim: float = 0.0,
+    u: Mapping[str, float] | None = None,
+    correlations: Mapping[tuple[str, str], float] | None = None,
+    area_dof: float = math.inf,
+) -> balance.Generated:
+    """`balance.generate` for pieces by name ("5-1+2-1", or a list) or by row, with all that always floats."""
+    stock = masses.stock(setup)
+    counts = stock.counts(stock.box.rows(pieces), trim)
+    return balance.generate(
+        setup,
+        mass=counts * stock.mass,
+        mass_density=stock.density,
+        u_mass=counts * stock.u_mass,
+        u_mass_density=stock.u_density,
+        mass_correlation=stock.correlation,
+        conventional=stock.conventional,
+        u=u,
+        correlations=correlations,
+        area_dof=area_dof,
+    )
