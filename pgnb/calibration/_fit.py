@@ -1,0 +1,222 @@
+"""Area as a polynomial in pressure, with the uncertainty of its coefficients and of the area at any pressure."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from itertools import combinations
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from uncertainties import UFloat, covariance_matrix
+from uncertainties.core import Variable
+
+from pgnb import _checks as check
+from pgnb import gum
+from pgnb._checks import Array, InputError, Quantity
+from pgnb._result import Result, hidden, unit
+from pgnb.balance._generate import FITTED
+from pgnb.calibration._common import Common
+from pgnb.calibration._formula import Formula, cover
+from pgnb.gum._inputs import correlated_groups, matrix_root
+
+
+class _Shifts:
+    """How each common error moves the fitted polynomial: `slopes` has a row for each, with the powers of pressure."""
+
+    def __init__(
+        self,
+        errors: Common,
+        correlations: Mapping[tuple[str, str], float],
+        p: Array,
+        keep: NDArray[np.bool_],
+        degree: int,
+    ) -> None:
+        self.inputs = {name: item for name, (item, _) in errors.items()}
+        self.correlations = {pair: r for pair, r in correlations.items() if set(pair) <= set(errors)}
+        self.groups = correlated_groups(list(errors), self.correlations)
+        self.u = np.array([item.u for item in self.inputs.values()])
+        self.powers, top = np.arange(degree + 1), np.abs(p[keep]).max() or 1.0
+        points = np.array([slopes[keep] for _, slopes in errors.values()]).reshape(len(errors), keep.sum())
+        check.finite("sensitivity to a common error", points)
+        self.slopes = points @ np.linalg.pinv((p[keep, None] / top) ** self.powers).T / top**self.powers
+
+    def at(self, pressure: Quantity) -> Array:
+        """The sensitivity of the area to each error."""
+        return self.slopes @ (np.asarray(pressure, dtype=float)[..., None] ** self.powers).T
+
+    def coefficients(self) -> list[Quantity]:
+        """The errors of the polynomial's coefficients, as correlated `uncertainties` numbers."""
+        moves = self.u[:, None] * self.slopes
+        for indices, matrix in self.groups:
+            moves[indices] = matrix_root(matrix) @ moves[indices]
+        root: Quantity = (
+            np.linalg.qr(moves, mode="r") if len(moves) else moves
+        )  # the same covariance from at most three terms
+        noise = [Variable(0.0, 1.0) for _ in root]
+        return [sum(weight * z for weight, z in zip(column, noise, strict=True)) for column in root.T.tolist()]
+
+    def spread(self, pressure: Array) -> tuple[Array, Array]:
+        """Their variance at each pressure, and their part of the Welch-Satterthwaite sum, as `gum.budget` has them."""
+        signed = self.u[:, None] * self.at(pressure)
+        parts, weights = signed**2, np.array([item.dof**-0.5 for item in self.inputs.values()])
+        noise = parts * weights[:, None]
+        for indices, matrix in self.groups:
+            parts[indices] = signed[indices] * (matrix @ signed[indices])
+            noise[indices] = 0.0
+            noise[indices[0]] = weights[indices] @ parts[indices]
+        return np.maximum(parts.sum(0), 0.0), (noise**2).sum(0)
+
+
+@dataclass(frozen=True, eq=False)
+class AreaFit(Result):
+    """A(p) = area × (1 + distortion × p + quadratic_distortion × p²), as correlated `uncertainties` numbers.
+
+    `correlations` has each pair of those three, by name. `p_value` is the chance that scatter alone would give so
+    large a highest coefficient: below 0.05 the term is significant. `pressure`, `areas` and `residuals` have every
+    row, used or not, and `s` is the standard deviation of the used residuals.
+    """
+
+    area: UFloat = unit("m²")
+    distortion: UFloat = unit("1/Pa")
+    quadratic_distortion: UFloat = unit("1/Pa²")
+    correlations: Mapping[tuple[str, str], float] = hidden()
+    s: float = unit("m²")
+    dof: int = unit("")
+    p_value: float = unit("")
+    pressure: Array = hidden()
+    residuals: Array = hidden()
+    used: NDArray[np.bool_] = hidden()
+    _line: gum.Fit = hidden()
+    _shifts: _Shifts = hidden()
+
+    @property
+    def areas(self) -> Array:
+        """The area that each row gave."""
+        return self(self.pressure) + self.residuals
+
+    def __call__(self, pressure: Quantity) -> Quantity:
+        """The fitted area at a pressure."""
+        return self._line(pressure)
+
+    def budget(self, pressure: float = 0.0) -> gum.Budget:
+        """The budget of the area at one pressure: the fit's scatter, and each error that the points share."""
+        check.within("pressure", pressure, 0, 1e11, "Pa")
+        return self._budget(float(self(pressure)), float(self._line.u(pressure)), "m²", self._shifts.at(pressure))
+
+    def coefficient(self, name: str) -> gum.Budget:
+        """The budget of "area", "distortion" or "quadratic_distortion", with its own U and k."""
+        check.one_of("fitted coefficient", name, FITTED[: len(self._line.coefficients)])
+        if not (power := FITTED.index(name)):
+            return self.budget()
+        ratio, slopes = self._line.coefficients[power] / self._line.coefficients[0], self._shifts.slopes
+        moved = (slopes[:, power] - ratio.n * slopes[:, 0]) / self.area.n
+        return self._budget(ratio.n, ratio.s, ("1/Pa", "1/Pa²")[power - 1], moved)
+
+    def _budget(self, value: float, scatter: float, symbol: str, sensitivities: Array) -> gum.Budget:
+        inputs = {"fit": gum.Input(value, scatter, dof=self.dof, unit=symbol, kind="A"), **self._shifts.inputs}
+        slopes = dict(zip(self._shifts.inputs, sensitivities.tolist(), strict=True))
+        offset = sum(slopes[name] * inputs[name].value for name in slopes)
+        return gum.budget(
+            lambda fit, **x: fit + sum((slopes[name] * x[name] for name in x), -offset),
+            inputs,
+            correlations=self._shifts.correlations,
+        )
+
+    def expanded(self, pressure: ArrayLike) -> Array:
+        """U(A) at 95.45 %, at each of several pressures."""
+        from scipy.special import stdtrit
+
+        (p,) = check.columns(pressure=pressure)
+        scatter, (common, noise) = self._line.u(p) ** 2, self._shifts.spread(p)
+        variance, noise = scatter + common, noise + scatter**2 / self.dof
+        dof = np.divide(variance**2, noise, out=np.full_like(p, 1e12), where=noise > 1e-12 * variance**2)
+        fewest = min([self.dof, *(item.dof for item in self._shifts.inputs.values())])
+        return np.sqrt(variance) * stdtrit(np.maximum(dof, fewest), (1 + 0.9545) / 2)
+
+    def formula(self, form: str | None = None) -> Formula:
+        """U(A) for a certificate, never below `expanded` from the lowest to the highest pressure in use.
+
+        `form` is "linear", a + b p, or "quadrature", √(a² + (b p)²). By default it is the one that overstates less.
+        """
+        used = self.pressure[self.used]
+        p = np.linspace(max(used.min(), 0.0), max(used.max(), 0.0), 257)
+        return cover(p, self.expanded(p), form)
+
+
+def fit_area(
+    *,
+    pressure: ArrayLike,
+    area: ArrayLike,
+    degree: int = 1,
+    u_reference: float = 0.0,
+    common: Common | None = None,
+    used: ArrayLike | None = None,
+    gauge: ArrayLike | None = None,
+    select: str | None = None,
+) -> AreaFit:
+    """An unweighted constant, linear or quadratic fit of area against pressure.
+
+    `u_reference` is the reference's relative standard uncertainty, and `common` is that of an `Areas`. These move
+    all the points together, so unlike the scatter they do not shrink as points are added. If `gauge` labels the
+    rows of several gauges, `select` names the one to fit.
+
+    >>> result = fit_area(pressure=[1e6, 2e6, 3e6, 4e6], area=[1.0000011, 1.0000019, 1.0000031, 1.0000039])
+    >>> print(f"{result.distortion:.1uS}")
+    9.6(6)e-13
+    """
+    from scipy.special import stdtr
+
+    p, a = check.columns(pressure=pressure, area=area)
+    keep = check.row_mask(used, len(p))
+    if gauge is not None and len(p):
+        labels = np.asarray(gauge).astype(str)
+        names = list(dict.fromkeys(labels.tolist()))
+        if select is not None or len(names) > 1:
+            check.one_of("selected gauge", select, names[:200])
+            keep = keep & check.row_mask(labels == select, len(p))
+    check.one_of("degree of the fit", degree, (0, 1, 2))
+    check.within("area", a[keep], 1e-12, 1e6, "m²")
+    check.within("pressure", p, -1e6, 1e11, "Pa")
+    check.within("relative uncertainty of the reference", u_reference, 0, 1)
+    if keep.sum() < degree + 2:
+        raise InputError(f"This fit needs at least {degree + 2} points, and {keep.sum()} are in use.")
+    levels, ordered, position = 0, np.sort(p[keep]), 0
+    while levels <= degree and position < len(ordered):  # pressures within 1 % of the highest count as the same
+        position = int(np.searchsorted(ordered, ordered[position] + 0.01 * np.abs(ordered).max(), side="right"))
+        levels += 1
+    if levels <= degree:
+        raise InputError(f"This fit needs readings at {degree + 1} different pressures, and there are {levels}.")
+    line = gum.fit(p[keep], a[keep], degree=degree)
+    errors = dict(common or {})
+    if u_reference:
+        errors["reference"] = (gum.Input(0, u_reference, unit="relative"), a)
+    shifts = _Shifts(errors, getattr(common, "correlations", {}), p, keep, degree)
+
+    coefficients = [c + error for c, error in zip(line.coefficients, shifts.coefficients(), strict=True)]
+    a0 = coefficients[0]
+    if a0.n <= 0:
+        raise InputError("The fitted area at zero pressure is not positive. Check the columns and their units.")
+    b1, b2 = [*(c / a0 for c in coefficients[1:]), Variable(0.0, 0.0), Variable(0.0, 0.0)][:2]
+    pairs = combinations({"area": a0, "distortion": b1, "quadratic_distortion": b2}.items(), 2)
+    r = {(first, second): _correlation(x, y) for (first, x), (second, y) in pairs}
+    top = line.coefficients[-1]
+    p_value = float(2 * stdtr(line.dof, -abs(top.n) / top.s)) if top.s else float(not top.n)
+    return AreaFit(a0, b1, b2, r, line.s, line.dof, p_value, p, a - line(p), keep, line, shifts)
+
+
+def _correlation(x: UFloat, y: UFloat) -> float:
+    return float(np.clip(covariance_matrix([x, y])[0][1] / x.s / y.s, -1, 1)) if x.s and y.s else 0.0
+
+
+def normalised_error(*, value: Quantity, expanded: Quantity, other: Quantity, other_expanded: Quantity) -> Quantity:
+    """E_n = (x − x′)/√(U² + U′²), for independent results. They agree if it lies between −1 and 1.
+
+    >>> normalised_error(value=11, expanded=3, other=1, other_expanded=4)
+    2.0
+    """
+    check.finite("difference of the two results", value - other)
+    check.within("expanded uncertainty", expanded, 0, 1e100)
+    check.within("expanded uncertainty of the other result", other_expanded, 0, 1e100)
+    combined = (expanded**2 + other_expanded**2) ** 0.5
+    check.within("combined expanded uncertainty", combined, 1e-100, math.inf, allowed="greater than zero")
+    return (value - other) / combined
