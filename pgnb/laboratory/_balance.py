@@ -1,0 +1,197 @@
+"""A balance put together from records, and the jobs that it does."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from pgnb import _checks as check
+from pgnb import balance, calibration, loading
+from pgnb._checks import InputError
+from pgnb._result import Result
+from pgnb.balance._generate import FITTED
+from pgnb.laboratory._records import MassSet, PistonCylinder, Site
+
+_AIR = ("air_pressure", "air_temperature", "humidity")
+_OIL = ("oil_density", "surface_tension")
+_PISTON = (*FITTED, "expansion", "submerged_volume")
+_MARKED = ("marked_gravity", "marked_temperature", "marked_air_density", "marked_accuracy", "mass_density")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Balance(Result):
+    """A piston-cylinder with its mass set, at a site.
+
+    Its methods take the day's `conditions` as fields of `balance.Setup`: the piston's `temperature` always, and
+    `head`, `mode`, `residual_pressure` or the air as needed. `u` adds their standard uncertainties to the records'.
+    A condition that replaces a record's value does not take that record's uncertainty.
+    """
+
+    piston: PistonCylinder
+    mass_set: MassSet
+    site: Site
+
+    @property
+    def simulated(self) -> bool:
+        return self.piston.simulated or self.mass_set.simulated or self.site.simulated
+
+    def masses(self) -> loading.Masses:
+        """The mass set with the piston, which counts once even if both records have it."""
+        self.mass_set.require()
+        if self.mass_set.marked:
+            raise InputError(f"The {self.mass_set.title} is marked only in pressure; this needs the weights' masses.")
+        if self.piston.piston_mass:
+            self.piston.require("piston_density")
+        return loading.Masses(
+            mass_set=self.mass_set.pieces or {},
+            **self.mass_set.given(
+                "conventional", "mass_density", "u_mass_density", "relative_u_mass", "mass_correlation"
+            ),
+            **self.piston.given("piston_mass", "u_piston_mass", "piston_density", "u_piston_density"),
+            piston_conventional=self.piston.conventional,
+        )
+
+    def setup(self, *, temperature: float, **conditions: Any) -> balance.Setup:
+        """The balance in its surroundings. Its kind of mass is that of the set."""
+        self.piston.require()
+        flags = (self.mass_set.pieces or {}).get("conventional")
+        if not flags:
+            self.mass_set.require("conventional")
+        own = self.piston.given(*_PISTON, *_OIL, "reference_temperature", "fluid")
+        own["conventional"] = all(flags) if flags else self.mass_set.conventional
+        return balance.Setup(temperature=temperature, **own | self._surroundings(conditions))
+
+    def tester(self, *, temperature: float, **conditions: Any) -> loading.Tester:
+        """The balance, if its weights are marked only in pressure. The piston needs just its expansion and fluid."""
+        if not self.mass_set.marked:
+            raise InputError(f"The {self.mass_set.title} is not one that is marked only in pressure.")
+        if conditions.pop("mode", "gauge") != "gauge":
+            raise InputError("Weights that are marked only in pressure give gauge pressures only.")
+        self.mass_set.require()
+        self.piston.require("expansion", "fluid", *_OIL[:1] * (self.piston.fluid == "oil"))
+        own = self.mass_set.given(*_MARKED) | self.piston.given("expansion", "fluid", "oil_density")
+        return loading.Tester(
+            weights=self.mass_set.pieces or {}, temperature=temperature, **own | self._surroundings(conditions)
+        )
+
+    def _surroundings(self, conditions: Mapping[str, Any]) -> dict[str, Any]:
+        if lacking := _usual_air(conditions):
+            self.site.require(*lacking)
+        gravity = {} if "gravity" in conditions else {"gravity": self.site.local_gravity()[0]}
+        return {**gravity, **self.site.given(*_AIR), **conditions}
+
+    def uncertainties(self, u: Mapping[str, float] | None = None, **conditions: Any) -> dict[str, Any]:
+        """The records' uncertainties, as the keyword arguments that `generate` and `table` take in `loading`."""
+        piston, marked = self.piston, self.mass_set.marked
+        known = piston.uncertainties(*(("expansion",) if marked else _PISTON))
+        if piston.fluid == "oil":
+            known |= piston.uncertainties(*_OIL[: 1 if marked else 2])
+        if "gravity" not in conditions and (u_gravity := self.site.local_gravity()[1]) is not None:
+            known["gravity"] = u_gravity
+        known |= self.site.uncertainties(*_usual_air(conditions))
+        known = {name: size for name, size in known.items() if name not in conditions} | dict(u or {})
+        _warn_of_unknown(
+            self.mass_set, [name for name in ("gravity", "area")[: 1 if marked else 2] if name not in known]
+        )
+        if marked:
+            return {"u": self.mass_set.uncertainties("mass_density") | known}
+        pairs = {pair: r for pair, r in piston.correlations.items() if set(pair) <= set(known)}
+        return {"u": known, "correlations": pairs, "area_dof": piston.area_dof or math.inf}
+
+    def generate(
+        self,
+        pieces: str | Sequence[str] | Sequence[int] = "",
+        *,
+        trim: float = 0.0,
+        u: Mapping[str, float] | None = None,
+        **conditions: Any,
+    ) -> balance.Generated | loading.Marked:
+        """The pressure from pieces by name, such as "5-1+2-1", with its corrections and its budget."""
+        if self.mass_set.marked:
+            self._check_no_trim(bool(trim))
+            return self.tester(**conditions).generate(pieces, **self.uncertainties(u, **conditions))
+        setup, masses = self.setup(**conditions), self.masses()
+        return loading.generate(setup, masses=masses, pieces=pieces, trim=trim, **self.uncertainties(u, **conditions))
+
+    def table(
+        self,
+        targets: ArrayLike,
+        *,
+        strategy: str | None = None,
+        u: Mapping[str, float] | None = None,
+        **conditions: Any,
+    ) -> list[loading.Step]:
+        """The load for each target, with its budget. The strategy is by default "trim", where trim is possible."""
+        if self.mass_set.marked:
+            self._check_no_trim(strategy not in (None, "nearest"))
+            return self.tester(**conditions).table(targets=targets, **self.uncertainties(u, **conditions))
+        setup, masses = self.setup(**conditions), self.masses()
+        errors = self.uncertainties(u, **conditions)
+        return loading.table(setup, targets=targets, masses=masses, strategy=strategy or "trim", **errors)
+
+    def _check_no_trim(self, wanted: bool) -> None:
+        if wanted:
+            raise InputError(f"The {self.mass_set.title} is marked only in pressure, so it cannot be trimmed.")
+
+    def cross_float(
+        self,
+        sheet: Mapping[str, Any],
+        *,
+        piston: PistonCylinder,
+        mass_set: MassSet,
+        head: float,
+        u: Mapping[str, float] | None = None,
+        **conditions: Any,
+    ) -> calibration.Areas:
+        """The areas of another piston, loaded from its own mass set, against this balance as the reference.
+
+        `sheet` is a table in the layout "bench_sheet", and `head` this balance's height above the other. The other
+        piston needs its expansion and reference temperature. `u` adds to the records' uncertainties, by the names and
+        in the units of `calibration.cross_float`.
+        """
+        piston.require("expansion", "reference_temperature")
+        if "pieces" not in sheet or "reference_pieces" not in sheet:
+            raise InputError("The bench sheet must name the pieces on both balances.")
+        if piston.fluid not in (None, self.piston.fluid) and self.piston.fluid:
+            raise InputError(
+                f"The reference runs on {self.piston.fluid} and the gauge on {piston.fluid}; both need one fluid."
+            )
+        gauge = Balance(piston=piston, mass_set=mass_set, site=self.site)
+        for name in (*_AIR, "air_density"):
+            if len(sheet.get(name, ())):
+                conditions[name] = float(sheet[name][0])  # each row's own takes its place
+        setup = self.setup(temperature=self.piston.reference_temperature or 0.0, head=head, **conditions)
+        given = self.uncertainties(**conditions)
+        _warn_of_unknown(mass_set, [])
+        known = {f"reference_{name}" if name in _PISTON else name: size for name, size in given["u"].items()}
+        for name, value in (("reference_area", setup.area), ("gravity", setup.gravity)):
+            if name in known:
+                known[name] /= value
+        return calibration.cross_float(
+            reference=setup,
+            reference_masses=self.masses(),
+            masses=gauge.masses(),
+            area_temperature=piston.reference_temperature,
+            **piston.given("expansion", "submerged_volume"),
+            **sheet,
+            u=known | piston.uncertainties("expansion", "submerged_volume") | dict(u or {}),
+            correlations={(f"reference_{a}", f"reference_{b}"): r for (a, b), r in given["correlations"].items()},
+            area_dof=given["area_dof"],
+        )
+
+
+def _warn_of_unknown(pieces: MassSet, names: list[str]) -> None:
+    """Of the uncertainties that usually lead a budget: those of the masses, and of the named quantities."""
+    lacking = [balance.label(name) for name in names]
+    if not (pieces.marked or "u_mass" in (pieces.pieces or ()) or pieces.relative_u_mass is not None):
+        lacking.append(pieces.title)
+    if lacking:
+        check.warn(f"The budget is incomplete. No uncertainty is given for: {'; '.join(lacking)}.")
+
+
+def _usual_air(conditions: Mapping[str, Any]) -> list[str]:
+    """What the conditions leave to the site's usual air."""
+    needless = conditions.get("mode") == "absolute" or conditions.get("air_density") is not None
+    return [] if needless else [name for name in _AIR if name not in conditions]
