@@ -3,8 +3,8 @@
 import re
 
 from pgnb._checks import InputError
+from pgnb.balance import STANDARD_GRAVITY
 
-GRAVITY = 9.80665
 _HEIGHTS = {
     r"mm|millimet(?:re|er)s?": 1e-3,
     r"cm|centimet(?:re|er)s?": 1e-2,
@@ -42,8 +42,9 @@ def pascals(column: re.Match[str]) -> tuple[float, str]:
     name, density = column[0].strip(), _mercury if column["mercury"] else _water
     if not column["degrees"]:
         usual, liquid = (13595.1, "mercury near 0 °C") if column["mercury"] else (1000.0, "water near 4 °C")
-        return height * usual * GRAVITY, (
-            f"“{name}” states no temperature, so the conventional {height * usual * GRAVITY:.7g} Pa was taken"
+        size = height * usual * STANDARD_GRAVITY
+        return size, (
+            f"“{name}” states no temperature, so the conventional {size:.7g} Pa was taken"
             f" ({usual:g} kg/m³, {liquid}). For another, write it as in “{name} at 20 °C”."
         )
     degrees = float(column["degrees"].replace(",", "."))
@@ -53,4 +54,4 @@ def pascals(column: re.Match[str]) -> tuple[float, str]:
     t = {"c": degrees, "f": (degrees - 32) / 1.8, "k": degrees - 273.15}[thermometer]
     if not 0 <= round(t, 6) <= 40:
         raise InputError(f"the temperature in “{name}” is {t:.4g} °C, and a column's must be from 0 to 40 °C")
-    return height * density(t) * GRAVITY, ""
+    return height * density(t) * STANDARD_GRAVITY, ""

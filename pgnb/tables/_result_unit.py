@@ -145,6 +145,9 @@ def _angles(steps: list[Term], units: Mapping[str, Unit], shown: Unit) -> Iterat
 
     if any(unit.angle and unit.factor != 1 for unit in everything) and has(180, 180 / math.pi, math.pi / 180):
         yield "Angles enter and leave the equation in radians, whatever their units, so it must not convert degrees."
+    summed = all(term.function in (None, operator.add, operator.sub, operator.neg) for term in steps)
+    if summed and not (shown.angle or shown.powers) and any(unit.angle and unit.factor != 1 for unit in units.values()):
+        yield "The result is an angle, and is shown as its number of radians. Give it a unit such as rad or °."
     rates = {bool(unit.angle) for unit in everything if unit.powers == {"s": -1}}
     from_a_period = shown.angle and not any(unit.angle or "m" in unit.powers for unit in units.values())
     if shown.powers == {"s": -1} and (len(rates) > 1 or from_a_period) and not has(math.pi, math.tau, 1 / math.tau):

@@ -60,6 +60,7 @@ _RESPELT: list[tuple[str, Any]] = [
     (r"(?i)\bparts? per ([mb])illion\b", r"pp\1"),
     (r"(?i)\bper\b", "/"),
     (r"''", '"'),
+    (r"(?i)^\(([^()]*(?:h2o|hg|wc))\)(?= ?(?:\(|@|at ))", r"\1"),  # (inH2O) (20 °C), as in a heading
     (r"(?i)(?<=/)(psi|m?bar|[kM]Pa)[agd]\b", r"\1"),  # a slope is the same from either zero
     (r"(?i)\b(?:sq\.?|square) ?(in|inch|ft|foot|[cm]?m)\b\.?", r"\1^2"),
     (r"(?i)\b(?:cu\.?|cubic) ?(in|inch|ft|foot|[cm]?m)\b\.?", r"\1^3"),

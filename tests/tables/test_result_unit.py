@@ -141,6 +141,7 @@ def test_right_and_quiet(text, rows, unit, value):
         ("1/t", "t 1 s", "rpm", "Cycles and radians"),
         ("sin(θ*pi/180)", "θ 30 deg", "", "must not convert degrees"),
         ("atan(x)*180/pi", "x 1 -", "°", "must not convert degrees"),
+        ("a - b", "a 30 deg; b 5 arcmin", "", "number of radians"),
         ("a + b", "a 1 m; b 1 kg", "m", "differ in kind"),
         ("atan2(a, b)", "a 1 m; b 1 kg", "rad", "differ in kind"),
         ("a*a", "a 1 m", "m", "gives m²"),

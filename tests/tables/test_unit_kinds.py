@@ -84,7 +84,7 @@ def test_a_column_without_a_temperature_is_conventional_and_says_so(unit, pascal
     each(
         # IAPWS-95 gives water 998.207 kg/m³ at 20 °C
         ("inH2O@20C|inH2O (20 °C)|inH2O @ 68°F|inH2O20|inH2O68|inH2O 20 deg C|inH2O[20℃]|inWC at 20 °C|inH2O@293.15K|"
-         "inH2O (at 20 °C)|inH2O@20C g", 998.207 * 0.0254 * 9.80665, 2e-4),
+         "inH2O (at 20 °C)|(inH2O) (20 °C)|[inH2O] at 20 °C|inH2O@20C g", 998.207 * 0.0254 * 9.80665, 2e-4),
         ("inH2O60|inH2O-60F|inH2O_60F|inH2O (60 °F)|inH2O, 15,6 °C", 248.84, 5e-3),
         ("inH2O 39.2°F|inH2O4|inH2O_4C", 249.082, 1e-3), ("inHg at 60 °F|inHg60F", 3376.85, 1e-2),
         ("inHg (32 °F)|inHg abs at 0 °C", 3386.38, 5e-3), ("mmHg 0 °C|mmHg@0C", 133.322, 5e-4),
