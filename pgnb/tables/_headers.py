@@ -1,47 +1,34 @@
-"""Finding a table's header, and what each heading names and measures in."""
+"""Finding a table's header."""
 
 import re
-import unicodedata
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cache
+from itertools import pairwise
 from typing import Any
 
 from pgnb._checks import InputError
+from pgnb.tables._forms import SERIES, Wanted
+from pgnb.tables._glossary import meaning
 from pgnb.tables._grid import SAMPLE, WIDE_FIELD, Grid, is_number
-from pgnb.tables._layouts import Column
-from pgnb.tables._units import scale
+from pgnb.tables._headings import WHOLE, might_name, name_score
 
 MOST_COLUMNS = 200
 PLACEHOLDER = re.compile(r"(?i)n/?a|n\.a\.|nan|null|none|missing|err(or)?|[-–—?*]|[-+]?inf|#[A-Z][A-Z/0!?]+")
 RULE = re.compile(r"[-=_*+|:~`─━\s]*")
-CUBE_ROOT = re.compile(r"(?i)(?:\^|\*\*)? ?\(?1/3\)?|[¹][/⁄ᐟ]³|\^?⅓|∛|cube[ _-]?root(?:[ _]of)?|cbrt")
-UNCERTAINTIES = ("u", "u_mass")
-EXPANDED = re.compile(r"(?i)expanded ?|,? ?[(\[]?\bk ?= ?(\d+(?:[.,]\d+)?)[)\]]?")
-_OTHER_QUANTITY = re.compile(
-    r"\b(u|unc\w*|std|sd|sigma|σ|errors?|dev\w*|tol\w*|ambient|room|air|baro\w*|atm\w*|delta|diff\w*|change|drop|"
-    r"correction|residual|ratio|gap|nominal|min|max|id|no|outer|expanded|relative|unit|coefficient)\b"
-)
-_BRACKETS = re.compile(r"\[[^\]]*\]|\((?:[^()]|\([^()]*\))*\)(?:\^\S+)?")
-_BRACKETED = re.compile(rf"(.*?)[\s,/]*({_BRACKETS.pattern})\s*")
-
-
-@dataclass(frozen=True)
-class Match:
-    score: float
-    unit: str
-    diameter: bool = False
+_BARE = re.compile(r"[-+−]?[\d.,]+([eE][-+]?\d+)?")
 
 
 @dataclass
 class Header:
-    """`rows` are the header's rows from the top; `main` is the one with the names. Data begins at grid row `start`."""
+    """`rows` are the header's, from grid row `top`; `main` is the one with the names. Data begins at row `start`."""
 
     rows: list[list[str]]
     main: int
     start: int
     width: int
+    top: int
 
     def cells(self, index: int) -> list[str]:
         return [row[index] if index < len(row) and row[index] != "-" else "" for row in self.rows]
@@ -54,80 +41,6 @@ class Header:
         cells = self.cells(index)
         spans = [cells, cells[self.main :], cells[self.main : self.main + 1]]
         return list(dict.fromkeys(" ".join(filter(None, span)) for span in spans))
-
-
-def _words(text: str) -> str:
-    text = unicodedata.normalize("NFKC", re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text).replace("⌀", "ø"))
-    return " ".join(re.findall(r"[^\W_]+", text.casefold())) or text.strip()
-
-
-@cache
-def _names(column: Column) -> list[tuple[str, bool]]:
-    own = [column.name, column.label, *column.synonyms.split(", ")]
-    pairs = [(name, False) for name in own] + [(name, True) for name in column.diameters.split(", ")]
-    return [(name if name[0] == "=" else _words(name), diameter) for name, diameter in pairs if name]
-
-
-def _name_score(column: Column, name: str) -> tuple[float, bool]:
-    """2 for one of the column's names; from 1 up for a heading that has one among other words."""
-    words = _words(CUBE_ROOT.sub(" ", name) if column.name == "fall_rate" else name)
-    best = (0.0, False)
-    for known, diameter in _names(column):
-        if known == "=" + name.strip() or (known[0] != "=" and known.replace(" ", "") == words.replace(" ", "")):
-            return 2.0, diameter
-        before, inside, after = f" {words} ".partition(f" {known} ")
-        telling = len(known) > 3 or column.name in ("radius", "d")
-        if inside and telling and not _OTHER_QUANTITY.search(f"{before} {after}"):
-            best = max(best, (1 + len(known) / 100, diameter))
-    return best
-
-
-def fits(column: Column, unit: str) -> bool:
-    for si in (column.scale.si, "(m/s)^(1/3)")[: 1 + (column.name == "fall_rate")]:
-        try:
-            scale(unit, si)
-        except InputError:
-            continue
-        return True
-    return False
-
-
-def _splits(text: str) -> Iterator[tuple[str, str]]:
-    for gap in re.finditer(r"^|\s+in\s+|\s*[/,]\s*|[\s_]+|(?=[(\[])", text):
-        if text[gap.end() :]:
-            yield text[: gap.start()], re.sub(r"(?<=\w)_(?:per_)?(?=\w)", "/", text[gap.end() :])
-
-
-def unit_in(column: Column, text: str) -> tuple[str, str]:
-    """A heading's name and unit. A unit that does not suit the column is still returned, to be named in an error."""
-    if _name_score(column, text)[0] == 2:
-        return text, ""
-    if column.unit:
-        for inner in reversed(list(_BRACKETS.finditer(text))):
-            name = f"{text[: inner.start()]} {text[inner.end() :]}".strip(" ,/")
-            if fits(column, inner[0]) and not text[inner.end() :].lstrip().startswith(("/", "*")):
-                return name, inner[0]
-        for name, unit in sorted(_splits(text), key=lambda pair: -_name_score(column, pair[0])[0]):
-            bare = name or not _BRACKETED.fullmatch(text)  # "u (ppm)" is not a unit of mass
-            if bare and re.search(r"[^\W\d_]|[\"%]", unit) and fits(column, unit):
-                return name, unit
-    if match := _BRACKETED.fullmatch(text):
-        return match[1], match[2]
-    name, _, unit = text.partition("/")
-    return name, unit.strip()
-
-
-def match(column: Column, texts: list[str]) -> Match:
-    """How well a heading, read in each of these ways, names the column."""
-    best, units = Match(0.0, ""), []
-    for rank, text in enumerate(texts):
-        name, unit = unit_in(column, EXPANDED.sub("", text[:120]) if column.name in UNCERTAINTIES else text[:120])
-        score, diameter = _name_score(column, name)
-        units += [unit] if unit else []
-        if score and score - rank / 1000 > best.score:
-            best = Match(score - rank / 1000, unit, diameter)
-    units.sort(key=lambda unit: not (column.unit and fits(column, unit)))
-    return Match(best.score, units[0] if units else "", best.diameter)
 
 
 def _text(cell: Any) -> str:
@@ -159,16 +72,55 @@ def _heading_cells(grid: Grid, index: int, model: int | None) -> list[str]:
     return cells
 
 
-def _known(columns: tuple[Column, ...], asked: Mapping[str, Any], cells: list[str]) -> int:
-    """How many of the columns a row names. Units are not looked at yet: most rows are no header."""
-    names = [{cell, *(name for name, _ in _splits(cell[:120]))} for cell in cells if cell and not is_number(cell)]
+def _named(columns: tuple[Wanted, ...], asked: Mapping[str, Any], cells: list[str]) -> list[set[str]]:
+    """The columns that each cell of a row might name."""
     wanted = {text.casefold() for text in asked.values() if isinstance(text, str)}
-    hits = [{c.name for c in columns if any(_name_score(c, name)[0] for name in some)} for some in names[:40]]
-    hits = [hit or {name.casefold() for name in some} & wanted for hit, some in zip(hits, names, strict=False)]
-    return min(sum(map(bool, hits)), len(set().union(*hits)))
+    hits = []
+    for cell in cells[:40]:
+        possible = [c for c in columns if c.bare] if is_number(cell) else columns if cell else ()
+        some = {c.name for c in possible if might_name(c, cell)}
+        hits.append(some or {text for text in wanted if re.match(re.escape(text) + r"(\W|_|$)", cell.casefold())})
+    return hits
 
 
-def find(grid: Grid, columns: tuple[Column, ...], asked: Mapping[str, Any]) -> Header:
+def _is_settings(
+    grid: Grid, rows: list[int], counts: Mapping[int, int], usual: int, named: Callable[[int], list[set[str]]]
+) -> bool:
+    """Whether the first of these rows holds names and values in turn, or heads a short block above the table."""
+    cells = [cell for cell in map(_text, grid.rows[rows[0]][:MOST_COLUMNS]) if cell]
+    if len(cells) > 3 and all(is_number(cell) == place % 2 for place, cell in enumerate(cells)):
+        return not any(named(rows[0])[1::2])  # unless those are labels, as in "0°"
+
+    def heads(i: int) -> bool:
+        texts = [cell for cell in map(_text, grid.rows[i][:MOST_COLUMNS]) if cell]
+        labels = counts[i] < usual and not any(map(_BARE.fullmatch, texts)) and sum(map(bool, named(i))) == len(texts)
+        return len(texts) > 1 and (not counts[i] or labels)
+
+    values: list[int] = []
+    for place, i in enumerate(rows[1:12], 2):
+        if values and heads(i):
+            after = sum(1 for j in rows[place : place + 8] if counts[j])
+            alike = all(counts[j] == usual for j in values)
+            another = named(i) != named(rows[0]) and (sum(map(bool, named(i))) > 1 or not alike)
+            return another and len(values) <= min(4, after)
+        values += [i] * bool(counts[i])
+    return False
+
+
+def _spread(rows: list[list[str]]) -> list[list[str]]:
+    """A heading such as "Reference" or "M1", merged over several columns, stands above each of them."""
+    for upper, lower in pairwise(rows):
+        names = [cell for cell in lower if cell]
+        if len(set(names)) < len(names):
+            upper += [""] * (len(lower) - len(upper))
+            for i in range(1, len(lower)):
+                over = meaning(upper[i - 1]) & {"reference", "test"} or re.search(f"(?i){SERIES}", upper[i - 1])
+                if over and lower[i] and lower[i - 1] and not upper[i] and "air" not in meaning(lower[i]):
+                    upper[i] = upper[i - 1]
+    return rows
+
+
+def find(grid: Grid, columns: tuple[Wanted, ...], asked: Mapping[str, Any]) -> Header:
     """The header is the row that names most columns, nearest above the data. Failing that, it is above the data."""
     counts = {
         i: sum(map(is_number, row[:MOST_COLUMNS])) for i, row in enumerate(grid.rows[:SAMPLE]) if any(map(_text, row))
@@ -179,9 +131,12 @@ def find(grid: Grid, columns: tuple[Column, ...], asked: Mapping[str, Any]) -> H
     usual = Counter({n: times * n for n, times in Counter(counts.values()).items()}).most_common(1)[0][0]
     needed = min(2, sum(column.required for column in columns))
     main, most = None, needed - 1
+    named = cache(lambda i: _named(columns, asked, _heading_cells(grid, i, None)))
     for place, i in enumerate(filled):
         if (counts[i] < usual or not place) and any(counts[j] for j in filled[place + 1 : place + 12]):
-            known = _known(columns, asked, _heading_cells(grid, i, None))
+            known = min(sum(map(bool, named(i))), len(set().union(*named(i))))
+            if known < most or _is_settings(grid, filled[place:], counts, usual, named):
+                continue
             nearer = main is not None and known == most and all(counts.get(j, 0) < usual for j in range(main, i + 1))
             if nearer or (known > most and (counts[i] < usual or known > 1)):
                 main, most = i, known
@@ -190,17 +145,21 @@ def find(grid: Grid, columns: tuple[Column, ...], asked: Mapping[str, Any]) -> H
     shape = max(shapes, key=lambda s: shapes[s] * s[0])
     model = start = next(i for i in below if (counts[i], len(grid.rows[i])) == shape)
 
-    names = [column for column in columns if column.kind == "text" and column.required]
+    names = [column for column in columns if column.kind == "text" and column.required and column.empty is None]
+    beside = [column for column in columns if column.bare]
 
     def is_data(i: int) -> bool:
         cells = [cell for cell in map(_text, grid.rows[i]) if cell]
+        indented = len(cells) > 1 and not _text(grid.rows[i][0]) and not any(map(_BARE.fullmatch, cells))
+        if indented and any(all(might_name(column, cell) for cell in cells) for column in beside):
+            return False  # the labels of columns side by side
         wordy = len(cells) > shape[1] or (len(cells) < 2 and not counts[i]) or re.match(r"#\s|#$|//", cells[0])
         units = not any(is_number(cell) and not re.search(r"[^\W\deE]", cell) for cell in cells)
         if any(re.search(r"(?<![\w^/*(-])\d+[.,]\d|^\D+ \d+$", cell) for cell in cells):
             units = False
         if main is not None and not grid.lines:  # nothing stands under the heading of a column of names
             headings = zip(_heading_cells(grid, main, None), map(_text, grid.rows[i]), strict=False)
-            if any(cell[:1].isalnum() and _name_score(c, text)[0] == 2 for text, cell in headings for c in names):
+            if any(cell[:1].isalnum() and name_score(c, text).score >= WHOLE for text, cell in headings for c in names):
                 return True
         return not wordy and (not units or all(map(PLACEHOLDER.fullmatch, cells)))
 
@@ -223,6 +182,6 @@ def find(grid: Grid, columns: tuple[Column, ...], asked: Mapping[str, Any]) -> H
         if len(texts) < 2 or texts[0].endswith(":") or texts[0].startswith("#") or max(map(len, texts)) > 30:
             break
         lines.insert(0, lines[0] - 1)
-    rows = [_heading_cells(grid, i, model) for i in lines + under]
+    rows = _spread([_heading_cells(grid, i, model) for i in lines + under])
     width = max([shape[1], *map(len, rows)])
-    return Header(rows, max(len(lines) - 1, 0), start, min(width, MOST_COLUMNS))
+    return Header(rows, max(len(lines) - 1, 0), start, min(width, MOST_COLUMNS), min(lines, default=start))

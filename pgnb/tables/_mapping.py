@@ -2,103 +2,161 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from pgnb import _checks as check
 from pgnb._checks import InputError
-from pgnb.tables._headers import CUBE_ROOT, EXPANDED, UNCERTAINTIES, Header, match
+from pgnb.tables._forms import TIE, Wanted
+from pgnb.tables._glossary import meaning
+from pgnb.tables._headers import Header
+from pgnb.tables._headings import COVERAGE, CUBE_ROOT, UNCERTAINTIES, WEAK, WHOLE, Match, converts, fits, match
 from pgnb.tables._layouts import Column
+from pgnb.tables._sources import Source, either, place
+from pgnb.tables._survey import Contents
 
 _MULTIPLIER = re.compile(r"(?i)[x×*·/] ?1(0|e)|10[\^⁻⁰¹²³⁴-⁹]|\d[eE][-+]?\d")
 
 
-@dataclass(frozen=True)
-class Source:
-    """Where a layout's column is in the file."""
+@dataclass
+class Assignment:
+    """`declined` are the columns that the user left out. It is `complete` if every needed column has a heading."""
 
-    column: Column
-    index: int
-    label: str
-    unit: str
-    unit_given: bool = False
-    diameter: bool = False
-    cube_root: bool = False
-    k: float = 1.0  # the coverage factor that the heading of an uncertainty states
-
-    @property
-    def place(self) -> str:
-        return f"column {self.index + 1}" + (f" (“{self.label[:60]}”)" if self.label else "")
+    sources: list[Source] = field(default_factory=list)
+    problems: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    declined: set[int] = field(default_factory=set)
+    complete: bool = False
 
 
 def diameter_name(column: Column) -> str:
     return column.name.replace("radius", "diameter")
 
 
+def _weighed(column: Wanted, found: Match, held: Contents, given: bool) -> float:
+    """A heading's score, less what its unit and its cells say against it."""
+    unit = found.unit or held.unit
+    if not found.score:
+        return 0.0
+    if column.kind != "number":
+        if unit and any(converts(unit, si) for si in ("kg", "Pa")) and column.name != "unit":
+            meant = column.name in ("name", "gauge") and found.score > WEAK
+            return found.score - 0.3 if meant or (not found.unit and column.name.endswith("pieces")) else 0.0
+        return found.score - 0.05 * held.counting
+    if not column.unit:
+        return found.score
+    if unit and not fits(column, unit):
+        return 0.0 if column.strict else found.score - 0.6
+    if unit or given:
+        return found.score
+    return found.score - (0.001 if held.numeric else 0.1 if column.beside else 0.7)
+
+
+def _best(column: Wanted, header: Header, scores: Mapping[int, float]) -> list[int]:
+    """Those that tie. Where a file may have several, also those named nearly as well, or as a kind of mass."""
+    least = max(scores.values(), default=0.0) - (column.near if column.many else TIE)
+    kinds = {"true", "conventional"} if column.many and column.name == "mass" else set()
+    return [i for i, score in scores.items() if score > least or kinds & meaning(header.label(i)[:120])]
+
+
 def assign(
-    header: Header, layout: tuple[Column, ...], columns: Mapping[str, Any], units: Mapping[str, str]
-) -> tuple[list[Source], list[str]]:
+    header: Header,
+    contents: list[Contents],
+    form: tuple[Wanted, ...],
+    columns: Mapping[str, Any],
+    units: Mapping[str, str],
+) -> Assignment:
     """The sources that could be settled, and a message for each that could not."""
-    known = [name for column in layout for name in dict.fromkeys((column.name, diameter_name(column)))]
+    known = [name for column in form for name in dict.fromkeys((column.name, diameter_name(column)))]
     for name in (*columns, *units):
         check.one_of("name of a column", name, known)
-    matches = {c.name: [match(c, header.texts(i)) for i in range(header.width)] for c in layout}
     asked = {name: _index(header, which) for name, which in columns.items() if which is not None}
     if len(set(asked.values())) < len(asked):
         raise InputError("One column of the file is chosen for two quantities.")
-    sources, problems, missing = [], [], []
-    for column in layout:
-        names = (column.name, diameter_name(column))
-        own = matches[column.name]
-        chosen = [asked[name] for name in names if name in asked][:1]
-        if not any(name in columns for name in names):
-            free = [i for i in range(header.width) if own[i].score and i not in asked.values()]
-            free = [i for i in free if own[i].score >= max(other[i].score for other in matches.values())]
-            chosen = [i for i in free if own[i].score > max(own[j].score for j in free) - 0.0005]
-        if len(chosen) > 1 and column.name != "radius":  # traces may stand side by side
-            both = " and ".join(f"{i + 1} (“{header.label(i)}”)" for i in chosen[:4])
-            problems.append(f"Columns {both} could each be the {column.label}. Choose one.")
+    matches = {c.name: [match(c, header.texts(i)) for i in range(header.width)] for c in form}
+    scores = {
+        c.name: [
+            _weighed(c, found, contents[i], c.name in units and contents[i].numeric)
+            for i, found in enumerate(matches[c.name])
+        ]
+        for c in form
+    }
+    tops = [max(some) for some in zip(*scores.values(), strict=True)]
+    result, chosen = Assignment(), dict[str, list[int]]()
+    for column in form:
+        own, names = scores[column.name], (column.name, diameter_name(column))
+        taken = {*asked.values(), *(i for some in chosen.values() for i in some)}
+        free = {i: own[i] for i in range(header.width) if own[i] and own[i] >= tops[i] and i not in taken}
+        best = _best(column, header, {i: score for i, score in free.items() if not contents[i].empty})
+        if any(name in columns for name in names):
+            chosen[column.name] = [asked[name] for name in names if name in asked][:1]
+            result.declined.update(best if not chosen[column.name] else ())
             continue
-        if not chosen and column.required:
-            missing.append(column.label)
-        for i in chosen:
-            label, unit = header.label(i), next((units[name] for name in names if units.get(name)), "")
-            diameter = bool(column.diameters) and (
-                names[1] in asked or own[i].diameter or bool(re.search(r"(?i)\bdia|[ø⌀]", label))
+        chosen[column.name] = best or _best(column, header, free) * (column.required and column.empty == "")
+        for i in (i for i in free if contents[i].empty and best and free[i] > free[best[0]] + 0.2):
+            result.notes.append(
+                f"The {column.label} is taken from {place(best[0], header.label(best[0]))}, "
+                f"as {place(i, header.label(i))} is empty."
             )
-            rooted = column.name == "fall_rate" and bool(CUBE_ROOT.search(f"{label} {unit}"))
-            k = _coverage_factor(header, label) if column.name in UNCERTAINTIES else 1.0
-            sources.append(Source(column, i, label, unit or own[i].unit, bool(unit), diameter, rooted, k or 1.0))
-            if not k and column.name not in asked:
-                problems.append(
-                    f"The heading of {sources[-1].place} suggests expanded uncertainties. Add k=2, or the true factor, "
-                    "to the heading; if they are standard uncertainties, call it u."
-                )
-            if column.unit and not unit and _MULTIPLIER.search(label.replace(own[i].unit, "")):
-                problems.append(
-                    f"The heading of {sources[-1].place} has a power of ten, which can be read either way. "
-                    "Set the unit with the power in it, such as 1e-12/Pa."
-                )
-            if column.quantity == "gauge" and re.search(r"(?i)\babs(olute)?\b", label) and not unit:
-                problems.append(f"The {column.label} must be above ambient, but {sources[-1].place} is absolute.")
+    if "name" in chosen and not chosen["name"] and "name" not in columns:  # such as "Weight", beside "Mass (kg)"
+        _second_choice(chosen, scores["name"], contents)
+    if chosen.get("numbers") and not (chosen["u"] or chosen["half_width"] or chosen["basis"]):  # "Limits" alone
+        chosen["half_width"], chosen["numbers"] = chosen["numbers"], []
+    missing = []
+    for column in form:
+        stands_in = any(c.instead == column.name and not chosen[c.name] for c in form)
+        wanted = replace(column, required=True) if stands_in else column
+        found = [_source(wanted, i, header, matches[column.name][i], asked, units) for i in chosen[column.name]]
+        if len(found) > 1 and not column.many:
+            result.problems.append(either(found))
+            continue
+        if not found and column.required and not chosen.get(column.instead):
+            missing.append(column)
+        result.sources += found
+    result.complete = not missing
+    result.problems += [
+        f"The heading of {source.place} has a power of ten, which can be read either way. "
+        "Set the unit with the power in it, such as 1e-12/Pa."
+        for source in result.sources
+        if (source.column.unit or source.column.also) and not source.unit_given
+        if _MULTIPLIER.search(source.label.replace(source.unit, "")) and not source.column.beside
+    ]
     if missing:
+        empty = [i for c in missing for i in range(header.width) if contents[i].empty and scores[c.name][i]]
         seen = ", ".join(f"“{header.label(i)[:40]}”" for i in range(min(header.width, 12)) if header.label(i))
         headings = f"The headings are {seen}" if seen else "The file has no headings"
-        problems.append(f"No column was found for the {' or the '.join(missing)}. {headings}. Choose the columns.")
-    return sources, problems
+        headings += "".join(f", and {place(i, header.label(i))} is empty" for i in empty[:2])
+        labels = " or the ".join(column.label for column in missing)
+        result.problems.append(f"No column was found for the {labels}. {headings}. Choose the columns.")
+    return result
 
 
-def _coverage_factor(header: Header, label: str) -> float | None:
-    """The k in an uncertainty's heading; 1 for a standard uncertainty; None for an expanded one without its k."""
-    for found in EXPANDED.finditer(label):
-        if found[1]:
-            return float(found[1].replace(",", "."))
-    capitals = all(header.label(i).isupper() for i in range(header.width))
-    return (
-        None
-        if EXPANDED.search(label) or (re.match(r"U\s*([(\[/]\s*\S{1,3}\s*[)\]]?)?$", label) and not capitals)
-        else 1.0
+def _second_choice(chosen: dict[str, list[int]], scores: list[float], contents: list[Contents]) -> None:
+    """The names are in a column that lost to another for some other quantity, or are the markings or descriptions."""
+    taken = {i for some in chosen.values() for i in some}
+    named = [i for i, score in enumerate(scores) if score and not contents[i].empty]
+    options = [i for i in named if i not in taken] or [
+        i for i in named if scores[i] > WEAK or i in chosen.get("description", ())
+    ]
+    chosen["name"] = sorted(options, key=lambda i: -scores[i])[:1]
+
+
+def _source(
+    column: Wanted, index: int, header: Header, found: Match, asked: Mapping[str, int], units: Mapping[str, str]
+) -> Source:
+    names, label = (column.name, diameter_name(column)), header.label(index)
+    unit = next((units[name] for name in names if units.get(name)), "")
+    diameter = column.diameters and (
+        names[1] in asked or found.diameter or bool(re.search(r"(?i)\bdia|durchm|[ø⌀]", label))
     )
+    rooted = column.name == "fall_rate" and bool(CUBE_ROOT.search(f"{label} {unit}"))
+    stated = COVERAGE.search(label) if column.name in UNCERTAINTIES else None
+    k = float((stated[1] or stated[2]).replace(",", ".")) if stated else 1.0
+    if not k:
+        raise InputError(f"In {place(index, label)}, a k of 0 cannot divide an uncertainty.")
+    chosen = index in asked.values()
+    score = WHOLE if chosen else found.score
+    return Source(column, index, label, unit or found.unit, bool(unit), diameter, rooted, k, chosen, score)
 
 
 def _index(header: Header, which: Any) -> int:

@@ -3,26 +3,57 @@
 import os
 import re
 import warnings
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from pgnb import _checks as check
 from pgnb._checks import InputError
-from pgnb.tables import _headers
+from pgnb.tables import _devices, _headers, _loads, _shapes, _uncertainties
 from pgnb.tables._cells import Cells
+from pgnb.tables._forms import form_columns
+from pgnb.tables._found import Found
 from pgnb.tables._grid import Grid, decode, text_grid
 from pgnb.tables._inputs import rows_in_si
-from pgnb.tables._layouts import Table, layout_columns, row_count
-from pgnb.tables._mapping import Source, assign
+from pgnb.tables._layouts import MOST_ROWS, Column, Table, layout_columns, row_count
+from pgnb.tables._mapping import assign
 from pgnb.tables._rows import Skipped, data_rows
 from pgnb.tables._sheets import read_sheets
+from pgnb.tables._sources import Source
+from pgnb.tables._survey import survey, unused
 from pgnb.tables._workbooks import PRIVATE_SYMBOLS, is_workbook
 
 MOST_BYTES = 20_000_000
+_FOLDS: dict[str, Callable[[Found], Table]] = {
+    "mass_set": _loads.mass_set,
+    "marked_weights": _loads.marked_weights,
+    "manometer": _loads.manometer,
+    "cross_float": _loads.cross_float,
+    "bench_sheet": _loads.bench_sheet,
+    "profile": _shapes.profile,
+    "traces": _shapes.traces,
+    "straightness": _shapes.straightness,
+    "roundness": _shapes.roundness,
+    "diameters": _shapes.diameters,
+    "device_readings": _devices.device_readings,
+}
+"""What makes each layout's table from a file's columns, where they are not simply taken as they stand."""
+_DEVIATIONS = {
+    layout: f"This file holds deviations from {form}, and not radii. Load it as {layout}, with measured diameters."
+    for layout, form in (("roundness", "a circle"), ("straightness", "a straight line"))
+}
+_MISTAKEN = {
+    "cross_float": {
+        "bench_sheet": "This file is a bench sheet: it names the pieces. Load it as one, with the mass sets."
+    },
+    "bench_sheet": {"cross_float": "This file gives each load as a mass. Load it as a cross-float with total loads."},
+    "mass_set": {"marked_weights": "These weights are marked in pressure, with no mass. Load them as marked weights."},
+    "traces": _DEVIATIONS,
+    "profile": _DEVIATIONS,
+}
+"""The layouts that a refused file may really have, and what to say then."""
 
 
 @dataclass
@@ -40,6 +71,10 @@ class Reading:
     skipped: list[Skipped] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     simulated: bool = False  # a title above the data says so, as that of a downloaded template may
+    columns: tuple[Column, ...] = ()  # those that may be chosen: the layout's own, and those folded into them
+    complete: bool = False  # every column that is needed was found, even if its cells are bad
+    units: dict[str, str] = field(default_factory=dict)  # the unit in which the file has each column
+    reference: str = ""  # "gauge" or "absolute", if the file says which its pressures are
 
 
 def read(
@@ -55,8 +90,9 @@ def read(
     """The columns of a CSV, TSV, text, xlsx, xls or ods file, in SI. docs/tables.md lists the layouts.
 
     The options say what the file leaves unsaid: `columns` maps a name to a heading or to an index from 0 (or None,
-    to leave an optional one out), `units` a name to its unit, and `decimal` is "." or ",". Nothing is guessed: an
-    ambiguous file or a bad cell raises InputError. A row with numbers that is passed over, such as a total, warns.
+    to leave an optional one out), `units` a name to its unit, and `decimal` is "." or ",". An
+    ambiguous file or a bad cell raises InputError. A row or a column of numbers that is passed over warns, and so
+    does anything that had to be assumed.
     """
     try:
         with Path(path).open("rb") as file:
@@ -108,7 +144,19 @@ def _names(reading: Reading) -> str:
     )
 
 
-def _fill(
+def _fill(reading: Reading, grid: Grid, layout: str, **options: Any) -> None:
+    try:
+        _fill_as(reading, grid, layout, **options)
+    except InputError as error:
+        for other, verdict in _MISTAKEN.get(layout, {}).items():
+            with suppress(InputError):
+                _fill_as(Reading(), grid, other, decimal=options.get("decimal"))
+                error = InputError(f"{verdict} {error}" if not reading.complete else verdict)
+                break
+        raise error from None
+
+
+def _fill_as(
     reading: Reading,
     grid: Grid,
     layout: str,
@@ -117,32 +165,38 @@ def _fill(
     decimal: str | None = None,
 ) -> None:
     check.one_of("decimal mark", decimal, (None, ".", ","))
-    reading.description = grid.description
-    header = _headers.find(grid, layout_columns(layout), columns or {})
-    reading.simulated = "simulated" in str(grid.rows[: header.start]).casefold()
+    reading.description, reading.columns = grid.description, form_columns(layout)
+    header = _headers.find(grid, form_columns(layout), columns or {})
+    above = [" ".join(map(str, row[:50])) for row in grid.rows[: header.start]]
+    reading.simulated = "simulated" in " ".join(above).casefold()
     reading.headings = [header.label(i) for i in range(header.width)]
     reading.preview = [
         [str(cell)[:40] for cell in row[: header.width]] for row in grid.rows[header.start : header.start + 3]
     ]
-    reading.sources, problems = assign(header, layout_columns(layout), columns or {}, units or {})
-    if problems:
-        raise InputError(" ".join(problems))
+    contents = survey(grid, header)
+    chosen = assign(header, contents, form_columns(layout), columns or {}, units or {})
+    reading.sources, reading.complete = chosen.sources, chosen.complete
+    if chosen.problems:
+        raise InputError(" ".join(chosen.problems))
     data, reading.skipped = data_rows(grid, header, reading.sources)
-    cells = Cells(grid, data, reading.sources, decimal)
-    found = []
-    for source in reading.sources:
-        try:
-            if (values := cells.values(source)) is not None:
-                found.append((source, values))
-        except InputError as error:
-            problems.append(str(error))
-    if problems:
-        raise InputError(" ".join(problems[:3]))
-    table = {source.column.name: values for source, values in found}
-    traces = [(source.label, values) for source, values in found if source.column.name == "radius"]
-    if len(traces) > 1:
-        table = {"position": np.tile(table["position"], len(traces)), "radius": np.concatenate([t[1] for t in traces])}
-        table["angle"] = np.repeat(np.array([t[0] for t in traces], dtype=object), len(data))
-    comma = ", decimal commas" * (cells.marks == {","})
+    found = Found(
+        Cells(grid, data, reading.sources, decimal),
+        list(reading.sources),
+        "\n".join([*above[: header.top], *(row.text for row in reading.skipped[:50])]),
+        all(map(str.isupper, filter(None, reading.headings))),
+    )
+    names = [column.name for column in layout_columns(layout)]
+    if layout in _FOLDS:
+        table = _FOLDS[layout](found)
+    else:
+        table = _uncertainties.budget(found, names) if "u" in names else found.columns(*names)
+    reading.reference = found.reference()
+    if row_count(table) > MOST_ROWS:
+        raise InputError(f"The file has {row_count(table)} values; the limit is {MOST_ROWS}.")
+    reading.sources = [found.taken[source.index] for source in found.sources if source.index in found.taken]
+    reading.units = found.units
+    reading.notes += chosen.notes + found.notes
+    reading.notes += unused(header, contents, {*found.taken, *found.settled, *chosen.declined})
+    comma = ", decimal commas" * (found.cells.marks == {","})
     reading.description += f"{comma}: {row_count(table)} rows of data, from row {grid.number(data[0])}"
-    reading.table = table
+    reading.table = {name: table[name] for name in names if name in table}

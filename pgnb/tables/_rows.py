@@ -5,17 +5,18 @@ from typing import Any, Literal, NamedTuple
 
 from pgnb._checks import InputError
 from pgnb.tables._grid import SAMPLE, Grid, is_number
-from pgnb.tables._headers import PLACEHOLDER, RULE, Header, fits
+from pgnb.tables._headers import PLACEHOLDER, RULE, Header
+from pgnb.tables._headings import fits
 from pgnb.tables._layouts import MOST_ROWS
-from pgnb.tables._mapping import Source
 from pgnb.tables._numbers import split
+from pgnb.tables._sources import Source
 
-_SUMMARY = re.compile(
+SUMMARY = re.compile(
     r"(?i)(grand |sub)?(totals?|sum|summe|gesamt|mean|average|avg|median|min(imum)?|max(imum)?|count|"
-    r"std\.? ?dev\w*|standard deviation|stdev)( mass)?\W*"
+    r"std\.? ?dev\w*|standard deviation|stdev|mittelwert|moyenne|somme)( mass)?\W*"
 )
 _COMMENT = re.compile(r"#(?![A-Z/0]+[!?]$|N/A$)|//|%|!")
-_DATE = re.compile(r"\d{1,4}([-./])\d{1,2}\1\d{1,4}([ T][\d:]+)?")
+DATE = re.compile(r"\d{1,4}([-./])\d{1,2}\1\d{1,4}([ T][\d:]+)?")
 _STARTS = frozenset("0123456789")
 _LETTER = re.compile(r"[^\W\d_eE]")
 
@@ -36,10 +37,12 @@ class _Judge:
     """A row is set aside only if it is plainly no data. Any other is data, and a bad cell in it is an error."""
 
     def __init__(self, grid: Grid, header: Header, sources: list[Source]) -> None:
-        required = [source for source in sources if source.column.required]
-        self.spaced, self.width, self.required = bool(grid.lines), header.width, len(required)
+        required = [source for source in sources if source.column.required and source.column.empty != ""]
+        self.spaced, self.width = bool(grid.lines), header.width
+        self.required = len({source.column.name for source in required})
         self.numeric = {source.index: source.column for source in required if source.column.kind == "number"}
         self.named = [source.index for source in required if source.column.kind == "text"]
+        self.names_first = any(source.index == 0 and source.column.kind == "text" for source in sources)
         self.headings = {"".join("".join(row).split()).lstrip("#") for row in header.rows}
 
     def plain(self, row: list[Any]) -> bool:
@@ -52,10 +55,11 @@ class _Judge:
         if 0 in self.numeric:
             return True
         first = cell_text(row[0]) or cell_text(row[1])
-        return bool(first) and not (_SUMMARY.fullmatch(first) or _COMMENT.match(first) or first.endswith(":"))
+        return bool(first) and not (SUMMARY.fullmatch(first) or _COMMENT.match(first) or first.endswith(":"))
 
     def found(self, row: list[Any]) -> int:
-        return sum(i < len(row) and is_number(row[i]) for i in self.numeric)
+        """How many of the quantities have a number. Of columns side by side, one is enough."""
+        return len({column.name for i, column in self.numeric.items() if i < len(row) and is_number(row[i])})
 
     def kind(self, row: list[Any]) -> Literal["data", "blank", "aside", "footer"]:
         """A "footer" is set aside at the end of the table, and is a bad row of data anywhere else."""
@@ -65,11 +69,11 @@ class _Judge:
         if not cells or ruled or joined.lstrip("#") in self.headings:
             return "blank"
         found, first = self.found(row), cells[0]
-        whole = found == len(self.numeric)
-        numbered_piece = whole and self.named[:1] == [0] and re.fullmatch(r"# ?\w{1,4}", first)
-        if _SUMMARY.fullmatch(first) or first.endswith(":") or (_COMMENT.match(first) and not numbered_piece):
+        whole = found == len({column.name for column in self.numeric.values()})
+        numbered_piece = whole and self.names_first and re.fullmatch(r"(# ?\w{1,4}[ +,;]*)+", first[:60])
+        if SUMMARY.fullmatch(first) or first.endswith(":") or (_COMMENT.match(first) and not numbered_piece):
             return "aside"
-        if len(cells) == 1 and _DATE.fullmatch(first):
+        if len(cells) == 1 and DATE.fullmatch(first):
             return "aside"
         words = sum(not is_number(cell) and not PLACEHOLDER.fullmatch(cell) for cell in cells)
         if self.spaced and words > max(len(cells) - words, self.width - len(self.numeric)):

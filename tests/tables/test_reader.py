@@ -223,7 +223,7 @@ def test_a_total_is_passed_over_with_a_warning(read):
         ("name,mass (kg)\nA,1\nB,2\nC,about 3\n", "mass_set", "Row 4, column 2"),
         ("x (mm),piston (mm),cylinder (mm)\n0,1,2\n", "profile", "piston radius"),
         ("name,mass (kg),U (mg)\nA,1,2\n", "mass_set", "expanded"),
-        ("name,mass (kg),u (ppm)\nA,1,2\n", "mass_set", "column 3.*cannot be converted"),
+        ("name,mass (kg),u (mm)\nA,1,2\n", "mass_set", "column 3.*cannot be converted"),
         ("Pressure (MPa) Area (mm2)\n1 000 8.4\n2 000 8.3\n", "areas", "Row 2 has more numbers"),
         (HEAD, "fall_rates", "No rows"),
         ("", "fall_rates", "empty"),
