@@ -204,7 +204,7 @@ def test_no_part_of_a_text_is_passed_over(text):
 def test_the_table_has_each_loads_uncertainty():
     masses = Masses(mass_set=REFERENCE_SET, mass_correlation=0.5)
     low, *rows = loading.table(OIL, targets=[1e5, 12.1e6, 40.1e6], masses=masses, u={"area": 1e-11})
-    assert (low.load, low.budget, "below" in low.note) == (None, None, True)
+    assert (low.load, low.expanded, "below" in low.note) == (None, None, True)
     pieces = two.uncertain_pieces(REFERENCE_SET, 0.5)
     density = dict(zip(REFERENCE_SET["name"], REFERENCE_SET["density"].tolist(), strict=True))
     for row in rows:
@@ -212,7 +212,21 @@ def test_the_table_has_each_loads_uncertainty():
         force = sum(two.weight(*piece, 1.199314, two.GRAVITY) for piece in on)
         p = two.pressure(force, GTC.ureal(4.90287e-6, 1e-11), 1, 0.79e-12)
         assert row.load.pressure == approx(p.x, rel=1e-9) == approx(row.target, abs=1.1)
-        assert row.budget.expanded == approx(2 * p.u, rel=1e-4)
+        assert row.expanded == approx(2 * p.u, rel=1e-4)
+
+
+@pytest.mark.parametrize("humidity", [0.0, 1.0])
+@pytest.mark.parametrize("mode", ["gauge", "absolute"])
+def test_the_table_agrees_with_the_budget_of_each_load(mode, humidity):
+    setup = replace(OIL, fluid="N2", head=1.0, mode=mode, humidity=humidity, submerged_volume=1e-7)
+    u = {"area": 1e-11, "distortion": 1e-13, "humidity": 0.2, "air_pressure": 500, "head": 0.01, "residual_pressure": 1}
+    errors = {"u": u, "correlations": {("area", "distortion"): -0.8, ("humidity", "air_pressure"): 0.5}, "area_dof": 5}
+    kinds = {"conventional": [False] * 3 + [True] * 8}
+    masses = Masses(mass_set=REFERENCE_SET | kinds, u_mass_density=100, relative_u_mass=1e-4)
+    for row in loading.table(setup, targets=[2.1e6, 12.1e6, 60.2e6], masses=masses, **errors):
+        budget = loading.generate(setup, masses=masses, pieces=row.load.rows, trim=row.load.trim, **errors).budget
+        assert row.load.pressure == approx(budget.value, rel=1e-13)
+        assert (row.expanded, row.k) == approx((budget.expanded, budget.k), rel=1e-5)
 
 
 TESTER = loading.Tester(
@@ -233,5 +247,5 @@ def test_weights_marked_in_pressure():
     assert result.nominal + sum(result.corrections.values()) == approx(p.x, rel=1e-14)
     near, beyond = TESTER.table(targets=[1.5e6, 1e7], u={"gravity": 5e-4, "temperature": 1})
     assert (near.load.pieces, near.load.marked_pressure) == (("1", "3"), 1.6e6)
-    assert (near.load.pressure, near.budget.u) == approx((p.x, p.u), rel=1e-12)
+    assert (near.load.pressure, near.expanded / near.k) == (approx(p.x, rel=1e-12), approx(p.u, rel=1e-6))
     assert "whole mass set" in beyond.note

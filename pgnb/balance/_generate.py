@@ -1,7 +1,7 @@
 """The pressure that a load generates, with its corrections and its budget."""
 
 import math
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, replace
 from functools import cache
 from itertools import pairwise
@@ -107,6 +107,16 @@ def field_inputs(setup: Setup, u: Mapping[str, float] | None, area_dof: float = 
     return inputs
 
 
+def load_model(setup: Setup, load: Floating) -> Callable[..., Quantity]:
+    """The pressure as a function of the load's mass and density, and of any fields of the setup."""
+
+    def model(mass: Quantity, mass_density: Quantity, **values: Quantity) -> Quantity:
+        terms = Terms(replace(setup, **values), conventional=False)
+        return terms.pressure(load.true(mass, mass_density, setup.without), mass_density)
+
+    return model
+
+
 def load_budget(
     setup: Setup,
     load: Floating,
@@ -117,23 +127,19 @@ def load_budget(
     """The budget of the pressure from one load."""
     check.non_negative("residual pressure", setup.residual_pressure, "Pa")
 
-    def model(mass: Quantity, mass_density: Quantity, **values: Quantity) -> Quantity:
-        terms = Terms(replace(setup, **values), conventional=False)
-        return terms.pressure(load.true(mass, mass_density, setup.without), mass_density)
-
     inputs = {
         "mass": gum.Input(load.mass, u_mass, unit="kg", source="masses", relative=True),
         "mass_density": gum.Input(load.density, load.u_density, unit="kg/m³", source="masses"),
     }
-    budget = gum.budget(model, {**inputs, **fields}, correlations=correlations)
+    budget = gum.budget(load_model(setup, load), {**inputs, **fields}, correlations=correlations)
     if budget.value <= 0 and setup.mode == "absolute":
         raise InputError("The head is greater than the pressure, so the absolute pressure would be negative.")
     return budget
 
 
-def u_of_sum(u_masses: Array, correlation: float) -> float:
-    """Of pieces of which every pair has the same correlation."""
-    return math.sqrt(correlation * u_masses.sum() ** 2 + (1 - correlation) * (u_masses @ u_masses))
+def u_of_sum(u_masses: Array, correlation: float) -> Quantity:
+    """Of pieces along the last axis, of which every pair has the same correlation."""
+    return np.sqrt(correlation * u_masses.sum(-1) ** 2 + (1 - correlation) * (u_masses**2).sum(-1))
 
 
 def generate(

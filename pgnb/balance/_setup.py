@@ -221,9 +221,11 @@ class Terms:
         check.within("pressure", target, 1e-6, 1e11, "Pa")
         across, fixed = target, self.setup.fluid == "oil" or _is_zero(self.setup.head)
         for _ in range(1 if fixed else 6):  # each step gains a factor of 8 km over the head
-            across = target - self.added(across)
+            across, before = target - self.added(across), across
             message = "The pressure of {:g} Pa is less than the head and residual pressure alone."
             check.refuse(nominal(across) <= 0, message, target)
+            if isinstance(across, float) and abs(across - before) < 1e-13 * across:
+                break
         return across
 
     def mass_for(self, target: Quantity, density: Quantity) -> Quantity:

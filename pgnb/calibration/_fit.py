@@ -15,6 +15,7 @@ from pgnb import gum
 from pgnb._checks import Array, InputError, Quantity
 from pgnb._result import Result, hidden, unit
 from pgnb.balance._generate import FITTED
+from pgnb.balance._many import combine
 from pgnb.calibration._common import Common
 from pgnb.calibration._formula import Formula, cover
 from pgnb.gum._inputs import correlated_groups, matrix_root
@@ -54,17 +55,6 @@ class _Shifts:
         )  # the same covariance from at most three terms
         noise = [Variable(0.0, 1.0) for _ in root]
         return [sum(weight * z for weight, z in zip(column, noise, strict=True)) for column in root.T.tolist()]
-
-    def spread(self, pressure: Array) -> tuple[Array, Array]:
-        """Their variance at each pressure, and their part of the Welch-Satterthwaite sum, as `gum.budget` has them."""
-        signed = self.u[:, None] * self.at(pressure)
-        parts, weights = signed**2, np.array([item.dof**-0.5 for item in self.inputs.values()])
-        noise = parts * weights[:, None]
-        for indices, matrix in self.groups:
-            parts[indices] = signed[indices] * (matrix @ signed[indices])
-            noise[indices] = 0.0
-            noise[indices[0]] = weights[indices] @ parts[indices]
-        return np.maximum(parts.sum(0), 0.0), (noise**2).sum(0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -124,14 +114,11 @@ class AreaFit(Result):
 
     def expanded(self, pressure: ArrayLike) -> Array:
         """U(A) at 95.45 %, at each of several pressures."""
-        from scipy.special import stdtrit
-
         (p,) = check.columns(pressure=pressure)
-        scatter, (common, noise) = self._line.u(p) ** 2, self._shifts.spread(p)
-        variance, noise = scatter + common, noise + scatter**2 / self.dof
-        dof = np.divide(variance**2, noise, out=np.full_like(p, 1e12), where=noise > 1e-12 * variance**2)
-        fewest = min([self.dof, *(item.dof for item in self._shifts.inputs.values())])
-        return np.sqrt(variance) * stdtrit(np.maximum(dof, fewest), (1 + 0.9545) / 2)
+        inputs = {"fit": gum.Input(0, 1, dof=self.dof), **self._shifts.inputs}
+        signed = np.vstack([self._line.u(p), self._shifts.u[:, None] * self._shifts.at(p)])
+        u, k = combine(inputs, self._shifts.correlations, signed)
+        return k * u
 
     def formula(self, form: str | None = None) -> Formula:
         """U(A) for a certificate, never below `expanded` from the lowest to the highest pressure in use.

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from pgnb import _checks as check
@@ -123,7 +124,7 @@ class Balance(Result):
         u: Mapping[str, float] | None = None,
         **conditions: Any,
     ) -> list[loading.Step]:
-        """The load for each target, with its budget. The strategy is by default "trim", where trim is possible."""
+        """The load for each target, with its U. The strategy is by default "trim", where trim is possible."""
         if self.mass_set.marked:
             self._check_no_trim(strategy not in (None, "nearest"))
             return self.tester(**conditions).table(targets=targets, **self.uncertainties(u, **conditions))
@@ -160,8 +161,8 @@ class Balance(Result):
             )
         gauge = Balance(piston=piston, mass_set=mass_set, site=self.site)
         for name in (*_AIR, "air_density"):
-            if len(sheet.get(name, ())):
-                conditions[name] = float(sheet[name][0])  # each row's own takes its place
+            if np.size(sheet.get(name, ())):
+                conditions[name] = np.ravel(sheet[name])[0]  # each row's own takes its place
         setup = self.setup(temperature=self.piston.reference_temperature or 0.0, head=head, **conditions)
         given = self.uncertainties(**conditions)
         _warn_of_unknown(mass_set, [])

@@ -2,18 +2,18 @@
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from pgnb import _checks as check
-from pgnb import gum
-from pgnb._checks import InputError
-from pgnb._result import Result, hidden, unit
+from pgnb._checks import Array, InputError
+from pgnb._result import Result, unit
 from pgnb.balance import Setup
-from pgnb.balance._generate import field_inputs, load_budget, u_of_sum
+from pgnb.balance._generate import field_inputs, load_budget, load_model, u_of_sum
+from pgnb.balance._many import over_loads
 from pgnb.balance._setup import Terms
 from pgnb.loading._masses import TRIM_DENSITY, Masses
 from pgnb.loading._search import Aim, subset
@@ -42,11 +42,15 @@ class Load(Result):
 
 @dataclass(frozen=True)
 class Step(Result):
-    """A row of a loading table. A target out of reach has no `load` or `budget`; `note` says why, or else warns."""
+    """A row of a loading table, with U at 95.45 % of the load's pressure.
+
+    A target out of reach has no `load`, `expanded` or `k`. `note` then says why; otherwise it holds any warning.
+    """
 
     target: float = unit("Pa")
     load: Load | None = None
-    budget: gum.Budget | None = hidden(default=None)
+    expanded: float | None = unit("Pa", default=None)
+    k: float | None = None
     note: str = ""
 
 
@@ -64,7 +68,10 @@ def margins(sizes: tuple[float, ...], tare: float) -> tuple[float, float]:
     return max(half, 0.02 * tare), max(half, 0.02 * (tare + sum(sizes)))
 
 
-def steps(targets: ArrayLike, find: Callable[[float], Load], budget: Callable[[Load], gum.Budget]) -> list[Step]:
+def steps(
+    targets: ArrayLike, find: Callable[[float], Load], spread: Callable[[list[Load]], tuple[Array, Array]]
+) -> list[Step]:
+    """`find` gives a target's load, and `spread` the u and k of all the loads."""
     (wanted,) = check.columns(target=targets)
     if not 0 < len(wanted) <= MOST_TARGETS:
         raise InputError(f"A loading table takes from 1 to {MOST_TARGETS} targets, and there are {len(wanted)}.")
@@ -76,7 +83,10 @@ def steps(targets: ArrayLike, find: Callable[[float], Load], budget: Callable[[L
         except InputError as error:
             rows.append(Step(target, note=str(error)))
         else:
-            rows.append(Step(target, load, budget(load), " ".join(notes)))
+            rows.append(Step(target, load, note=" ".join(notes)))
+    if loads := {index: row.load for index, row in enumerate(rows) if row.load}:
+        for index, u, k in zip(loads, *spread(list(loads.values())), strict=True):
+            rows[index] = replace(rows[index], expanded=float(k * u), k=float(k))
     return rows
 
 
@@ -177,13 +187,15 @@ def table(
     correlations: Mapping[tuple[str, str], float] | None = None,
     area_dof: float = math.inf,
 ) -> list[Step]:
-    """`choose` for each target, with the budget that `generate` gives for its load."""
+    """`choose` for each target, with the U that `generate` gives for its load."""
     loader = _Loader(setup, masses, strategy, trim_step, most_trim)
     stock, fields = loader.stock, field_inputs(setup, u, area_dof)
 
-    def budget(load: Load) -> gum.Budget:
-        counts = stock.counts(load.rows, load.trim)
-        u_mass = u_of_sum(counts * stock.u_mass, stock.correlation)
-        return load_budget(setup, stock.floating(counts), u_mass, fields, correlations)
+    def spread(loads: list[Load]) -> tuple[Array, Array]:
+        counts = np.array([stock.counts(load.rows, load.trim) for load in loads])
+        each, u_mass = stock.floating(counts), u_of_sum(counts * stock.u_mass, stock.correlation)
+        first = load_budget(setup, stock.floating(counts[0]), u_mass[0], fields, correlations)
+        own = {"mass": (each.mass, u_mass), "mass_density": (each.density, each.u_density)}
+        return over_loads(first, load_model(setup, each), **own)
 
-    return steps(targets, loader.choose, budget)
+    return steps(targets, loader.choose, spread)

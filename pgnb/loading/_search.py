@@ -89,7 +89,7 @@ def subset(sizes: tuple[float, ...], wanted: float, aim: Aim) -> tuple[int, ...]
         miss, rest = _sums(light).best(wanted - sum(heavy[i] for i in start), aim)
         if miss < least:
             least, best = miss, (*start, *(split + i for i in rest))
-        if least <= aim.slack:
+        if least <= max(aim.slack, 1e-7 * wanted):
             break
     return best
 

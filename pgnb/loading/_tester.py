@@ -5,15 +5,17 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields, replace
 from typing import Any
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from pgnb import _checks as check
 from pgnb import gum
-from pgnb._checks import InputError, Quantity
+from pgnb._checks import Array, InputError, Quantity
 from pgnb._result import Result, hidden, unit
 from pgnb.balance import Setup
 from pgnb.balance._equation import check_density, check_load
 from pgnb.balance._generate import field_inputs
+from pgnb.balance._many import over_loads
 from pgnb.balance._setup import Terms
 from pgnb.loading._choose import Load, Step, check_reach, margins, steps
 from pgnb.loading._masses import Box
@@ -78,9 +80,15 @@ class Tester(Result):
         return _Work(self).choose(target)
 
     def table(self, *, targets: ArrayLike, u: Mapping[str, float] | None = None) -> list[Step]:
-        """`choose` for each target, with the budget of its load."""
+        """`choose` for each target, with the U of its load."""
         work = _Work(self)
-        return steps(targets, work.choose, lambda load: work.budget(work.marked(load.rows), u))
+
+        def spread(loads: list[Load]) -> tuple[Array, Array]:
+            marked = np.array([work.marked(load.rows) for load in loads])
+            first = work.budget(marked[0], u)
+            return over_loads(first, first.model, markings=(marked, marked / marked[0] * first.inputs["markings"].u))
+
+        return steps(targets, work.choose, spread)
 
 
 _SHARED = tuple(item.name for item in fields(Tester) if item.name in Setup.__dataclass_fields__)

@@ -31,7 +31,7 @@ def test_a_pressure_with_its_budget():
     p = two.pressure(force, area, 1 + 9e-6 * GTC.ureal(2, 0.1), b1)
     assert (result.pressure, result.budget.u) == (approx(p.x, rel=1e-9), approx(p.u, rel=1e-6))
     (step,) = REFERENCE.table([p.x], strategy="nearest", temperature=295.15, u={"temperature": 0.1})
-    assert (set(step.load.pieces), step.budget.u) == ({"5-1", "5-2"}, approx(p.u, rel=1e-6))
+    assert (set(step.load.pieces), step.expanded / step.k) == ({"5-1", "5-2"}, approx(p.u, rel=1e-6))
 
 
 def test_from_the_bench_sheet_to_a_pressure_on_the_new_record():
