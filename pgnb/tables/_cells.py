@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from pgnb._checks import InputError
 from pgnb.tables._grid import SAMPLE, Grid
+from pgnb.tables._guard import unguarded
 from pgnb.tables._headings import PLUS_MINUS, UNCERTAINTIES
 from pgnb.tables._layouts import Column
 from pgnb.tables._numbers import decimal_marks, split
@@ -160,4 +161,4 @@ def word(column: Column, text: str) -> Any:
             if choice.casefold() in (folded, _CHOICES.get(folded)):
                 return choice
         raise InputError(f"“{text[:40]}” is not one of {', '.join(column.choices)}")
-    return re.sub(r"^'(?='*[-=+@])", "", text).translate(PRIVATE_SYMBOLS)  # the mark that keeps it from being a formula
+    return unguarded(text).translate(PRIVATE_SYMBOLS)

@@ -3,8 +3,9 @@
 import codecs
 import csv
 import re
+import sys
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -14,6 +15,8 @@ from pgnb.tables._numbers import split
 
 SAMPLE = 400  # rows in which the header and the shape of the data are looked for
 MOST_LINE = 50_000
+_MOST_MEMORY = 260_000_000  # for the cells of a text file
+_FEW_CELLS = 1_500_000  # which fit whatever they hold
 _BOMS = {codecs.BOM_UTF32_LE: "utf-32", codecs.BOM_UTF32_BE: "utf-32", codecs.BOM_UTF8: "utf-8-sig"}
 _BOMS |= {codecs.BOM_UTF16_LE: "utf-16", codecs.BOM_UTF16_BE: "utf-16"}
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas"}
@@ -87,38 +90,82 @@ def text_grid(text: str, description: str) -> Grid:
     if declared:
         lines[0] = ""
     sample = [line[:2000] for line in lines[:SAMPLE]]
-    splitters: dict[str, Callable[[list[str]], list[list[str]]]] = {
+    splitters: dict[str, Callable[[list[str]], Iterable[list[str]]]] = {
         **{mark: lambda some, mark=mark: _separated(some, mark)[0] for mark in _SEPARATORS},
-        "  ": lambda some: [[cell.strip('"') for cell in WIDE_FIELD.findall(line)] for line in some],
-        " ": lambda some: [_words(line) for line in some],
+        "  ": lambda some: ([cell.strip('"') for cell in WIDE_FIELD.findall(line)] for line in some),
+        " ": lambda some: map(_words, some),
     }
     separator = declared[1] if declared else max(splitters, key=lambda mark: _fitness(splitters[mark](sample)))
     if separator in (" ", "  "):
-        return Grid(splitters[separator](lines), f"{description}, columns set by spaces", " ", lines)
+        return Grid(_held(splitters[separator](lines)), f"{description}, columns set by spaces", " ", lines)
     rows, numbers = _separated(lines, separator)
     return Grid(
         rows, f"{description}, {_SEPARATORS.get(separator, separator)} between cells", separator, numbers=numbers
     )
 
 
-def _separated(lines: list[str], separator: str) -> tuple[list[list[str]], list[int]]:
-    def cells(some: Any, strict: bool) -> Any:
-        return csv.reader(some, delimiter=separator, skipinitialspace=True, strict=strict)
+def _held(rows: Iterable[list[str]]) -> list[list[str]]:
+    """The rows, if they fit in memory. In a file of very many cells, equal ones are held once, and all are counted."""
+    held: list[list[str]] = []
+    shared: dict[str, str] = {}
+    cells = size = 0
+    for row in rows:
+        cells += len(row)
+        if cells > _FEW_CELLS:
+            if not size:
+                size = 80 * cells
+            if len(shared) > 200_000:
+                shared.clear()
+            known = len(shared)
+            row = list(map(shared.setdefault, row, row))
+            size += sys.getsizeof(row) + (len(shared) - known) * (64 if "".join(row).isascii() else 96)
+            if size > _MOST_MEMORY:
+                raise InputError(
+                    "The file has too many cells: they would pass the limit on memory. Leave out some columns."
+                )
+        held.append(row)
+    return held
 
+
+def _separated(lines: list[str], separator: str) -> tuple[list[list[str]], list[int]]:
     if not any('"' in line for line in lines):
-        return [line.split(separator) for line in lines], []
-    rows, numbers, ended = [], [], 0
-    reader = cells((line + "\n" for line in lines), True)
+        return _held(line.split(separator) for line in lines), []
+    numbers: list[int] = []
+
+    def rows() -> Iterator[list[str]]:
+        trusted = False
+        for number, row, spans in _quoted(lines, separator, csv.QUOTE_MINIMAL):
+            if spans and not trusted and any(cell.count(separator) > 1 for cell in row if "\n" in cell):
+                # It looks like several rows, and is one only in a file that quotes every text, as pgnb's do.
+                trusted = all(_quoted(lines, separator, csv.QUOTE_NONNUMERIC))
+            numbers.append(number)
+            yield row
+
     try:
-        for row in reader:
-            if reader.line_num - ended > 1 and any(cell.count(separator) > 1 for cell in row if "\n" in cell):
+        return _held(rows()), numbers
+    except InputError:
+        raise
+    except (csv.Error, ValueError):  # a stray quotation mark must not swallow the rows after it
+        pass
+    return _held(next(csv.reader([line], delimiter=separator, skipinitialspace=True), []) for line in lines), []
+
+
+def _quoted(lines: list[str], separator: str, quoting: Any) -> Iterator[tuple[int, list[str], bool]]:
+    """Each row with the number of its first line, and whether it spans several."""
+    length = ended = 0
+
+    def fed() -> Iterator[str]:
+        nonlocal length
+        for line in lines:
+            length += len(line) + 1
+            if length > 4 * MOST_LINE:
                 raise csv.Error
-            rows.append(row)
-            numbers.append(ended + 1)
-            ended = reader.line_num
-    except csv.Error:  # a stray quotation mark must not swallow the rows after it
-        return [next(cells([line], False), []) for line in lines], []
-    return rows, numbers
+            yield line + "\n"
+
+    reader = csv.reader(fed(), delimiter=separator, skipinitialspace=True, strict=True, quoting=quoting)
+    for row in reader:
+        yield ended + 1, row, reader.line_num - ended > 1
+        ended, length = reader.line_num, 0
 
 
 def _words(line: str) -> list[str]:
@@ -134,17 +181,18 @@ def _words(line: str) -> list[str]:
     return cells
 
 
-def _fitness(rows: list[list[str]]) -> tuple[bool, float]:
+def _fitness(rows: Iterable[list[str]]) -> tuple[bool, float]:
     """The right separator gives many rows of one width, with whole numbers in their cells."""
     scores: Counter[int] = Counter()
     headed = set()
     for row in rows:
         if len(row) > 1:
-            numbers = [split(cell) for cell in row]
+            some = row[:100]
+            numbers = [split(cell) for cell in some]
             clean = sum(1 for part in numbers if part and not re.search(r"[;|\t,]|\s[-+]?\d", part[1]))
-            broken = sum(1 for cell in row if re.search(r"\d\s*[;|\t]|\d\s{2,}[-+.]?\d|^[-+.\d]+,$", cell))
+            broken = sum(1 for cell in some if re.search(r"\d\s*[;|\t]|\d\s{2,}[-+.]?\d|^[-+.\d]+,$", cell))
             if clean:
-                scores[len(row)] += 1 + clean / len(row) - 2 * bool(broken)  # type: ignore[assignment]
+                scores[len(row)] += 1 + clean / len(some) - 2 * bool(broken)  # type: ignore[assignment]
             else:
                 headed.add(len(row))
     if not scores:
