@@ -7,6 +7,7 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
+from python_calamine import CalamineWorkbook
 
 from benchmarks.timing import medians
 from pgnb import tables
@@ -15,6 +16,10 @@ from pgnb import tables
 def floor(path: Path) -> object:
     with path.open(encoding="utf-8-sig") as file:
         return np.array(list(csv.reader(file))[1:], dtype=float)
+
+
+def calamine(path: Path) -> object:
+    return CalamineWorkbook.from_path(str(path)).get_sheet_by_index(0).to_python()
 
 
 print("| rows | form | time (s) | ÷ floor | peak allocated (MB) |\n|--:|---|--:|--:|--:|")
@@ -39,6 +44,7 @@ with tempfile.TemporaryDirectory() as name:
         paths["spaces"].write_text(f"{head}\n{body}".replace(",", "   "))
         paths["unit in each cell"].write_text("P,Pj,rate\n" + body.replace(",", " kPa,").replace("\n", " nm/s\n"))
         tasks = {form: partial(tables.read, path, "fall_rates") for form, path in paths.items()}
+        tasks["xlsx, cells alone, by calamine"] = partial(calamine, paths["xlsx"])
         seconds = medians({"floor": partial(floor, paths["clean CSV"]), **tasks}, 3)
         for form, task in tasks.items():
             tracemalloc.start()

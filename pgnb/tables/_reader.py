@@ -6,6 +6,7 @@ import warnings
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -120,7 +121,8 @@ def inspect(
         if not data.strip():
             raise InputError("The file is empty.")
         if is_workbook(data):
-            return read_sheets(data, sheet, layout, Reading, lambda one, grid: _fill(one, grid, layout, **options))
+            fill = partial(_fill, layout=layout, **options)
+            return read_sheets(data, sheet, layout, Reading, fill, options.get("decimal"))
         text, used = decode(data, encoding)
         _fill(
             reading,
