@@ -21,7 +21,7 @@ Array: TypeAlias = NDArray[np.float64]
 class InputError(ValueError):
     """An input cannot be used. The message names the quantity, its value and what is allowed."""
 
-    _where: Any = None  # which elements of an array were refused, so that Monte Carlo can go on with the rest
+    where: Any = None  # which elements of an array were refused, so that Monte Carlo can go on with the rest
 
 
 class RangeWarning(UserWarning):
@@ -31,10 +31,10 @@ class RangeWarning(UserWarning):
 _collected: ContextVar[list[str] | None] = ContextVar("collected", default=None)
 
 
-def warn(message: str) -> None:
+def warn(message: str, category: type[Warning] = RangeWarning) -> None:
     collected = _collected.get()
     if collected is None:
-        warnings.warn(message, RangeWarning, stacklevel=3)
+        warnings.warn(message, category, stacklevel=3)
     elif message not in collected:
         collected.append(message)
 
@@ -77,7 +77,7 @@ def refuse(where: Any, message: str, *values: Quantity) -> None:
         return
     mask, *arrays = np.broadcast_arrays(where, *map(nominal, values))
     error = InputError(message.format(*(float(array[mask][0]) for array in arrays)))
-    error._where = mask
+    error.where = mask
     raise error
 
 

@@ -55,10 +55,6 @@ def terms(equation: Equation, dimensions: Mapping[str, Dimension], values: Mappi
     return found
 
 
-def dimension_of(equation: Equation, dimensions: Mapping[str, Dimension]) -> Dimension:
-    return terms(equation, dimensions, {})[-1].dimension
-
-
 def _applied(function: Any, a: Term, b: Term) -> Dimension:
     if function in (operator.mul, operator.truediv):
         return _product(a.dimension, b.dimension, 1 if function is operator.mul else -1)

@@ -40,8 +40,8 @@ def evaluate(model: Model, values: Mapping[str, Array]) -> Array:
             if result.shape == (size,) and result.dtype.kind == "f":
                 return result
         except InputError as error:
-            if error._where is not None and error._where.shape == (size,):
-                result, keep = np.full(size, np.nan), ~error._where
+            if error.where is not None and error.where.shape == (size,):
+                result, keep = np.full(size, np.nan), ~error.where
                 if keep.any():
                     result[keep] = evaluate(model, {name: column[keep] for name, column in values.items()})
                 return result

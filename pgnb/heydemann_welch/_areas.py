@@ -172,9 +172,9 @@ class Characterisation(Result):
     closing_line: ClosingLine = hidden()
     budget: gum.Budget = hidden()
     dimensional_budget: gum.Budget | MaybeNone = hidden()
-    relative_gap: float = unit("h/R")
-    _equations: _Equations = hidden()
-    _pressures: tuple[float, float] = hidden()
+    relative_gap: float = unit("h/R", default=None)
+    _equations: _Equations = hidden(default=None)
+    _pressures: tuple[float, float] = hidden(default=None)
 
     def curves(self, *, pressure: Quantity, control_pressure: Quantity) -> dict[str, Quantity]:
         """The three areas and two gaps, by their names here, at other pressures."""

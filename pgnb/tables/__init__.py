@@ -9,6 +9,7 @@ from pgnb.tables._layouts import Column as Column
 from pgnb.tables._layouts import as_table as as_table
 from pgnb.tables._layouts import row_count as row_count
 from pgnb.tables._mapping import diameter_name as diameter_name
+from pgnb.tables._marks import marked as marked
 from pgnb.tables._numbers import SUPERSCRIPTS as SUPERSCRIPTS
 from pgnb.tables._numbers import parse_list as parse_list
 from pgnb.tables._numbers import parse_number
@@ -22,7 +23,6 @@ from pgnb.tables._units import SHOWN as SHOWN
 from pgnb.tables._units import Scale as Scale
 from pgnb.tables._units import coherent as coherent
 from pgnb.tables._units import convert
-from pgnb.tables._units import marked as marked
 from pgnb.tables._units import scale as scale
 from pgnb.tables._units import typed_value as typed_value
 from pgnb.tables._writer import template as template

@@ -13,9 +13,10 @@ from pgnb._checks import InputError
 from pgnb.tables._cells import Cells, Rows
 from pgnb.tables._headings import fits, in_degrees, unbracketed
 from pgnb.tables._layouts import Table
+from pgnb.tables._marks import marked
 from pgnb.tables._numbers import parse_quantity
 from pgnb.tables._sources import Source, either
-from pgnb.tables._units import marked, scale
+from pgnb.tables._units import scale
 
 Values: TypeAlias = NDArray[Any]
 _CORRECTED = re.compile(r"(\w+) ?([-+−–]) ?(\d.*)")  # what follows the 1 of "1 kg + 0.3 mg"

@@ -40,9 +40,11 @@ def rows_in_si(table: Table) -> Table:
             raise InputError(f"Row “{table['name'][row]}”: {str(error).rstrip('.')}.") from None
         name = plain_name(table["name"][row])
         if scale.note:
-            check.warn(f"Row “{name}”: {scale.note}")
+            check.warn(f"Row “{name}”: {scale.note}", UserWarning)
         if scale.offset and names_a_difference(name):
-            check.warn(f"Row “{name}”: {unit.strip()} is taken as a temperature. For a difference, write Δ°F.")
+            check.warn(
+                f"Row “{name}”: {unit.strip()} is taken as a temperature. For a difference, write Δ°F.", UserWarning
+            )
         result["unit"][row] = _MARKED.get((scale.si, own.mark), scale.si)
         if "value" in table:
             result["value"][row] = scale.to_si(float(table["value"][row]))

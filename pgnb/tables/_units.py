@@ -5,7 +5,6 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from pgnb._checks import InputError, Quantity, one_of
-from pgnb.tables._marks import marked as marked
 from pgnb.tables._numbers import parse_quantity
 from pgnb.tables._unit_text import BASES, PRESSURE, TEMPERATURE_POWERS, Unit, readings
 
@@ -191,7 +190,3 @@ def typed_value(text: str, unit: str, kind: str = "") -> tuple[float, str]:
         cause = str(error).replace(f"converted to {shown.si or 'a plain number'}", f"converted to {unit}", bool(unit))
         raise InputError(f"“{text.strip()[:40]}” is not a number{f' in {unit}' if unit else ''}: {cause}.") from None
     return float(f"{found.to_si(number):.15g}"), found.note
-
-
-def says_absolute(unit: str) -> bool:
-    return marked(unit) == "absolute"
