@@ -3,7 +3,7 @@
 import numpy as np
 
 from pgnb import roundness
-from pgnb_widgets._kit.content import BLUE, GREY, ORANGE, Plot, Series
+from pgnb_widgets._model.content import BLUE, GREY, ORANGE, Plot, Series
 
 
 def cross_section(eccentricity: float, ovality: float) -> Plot:

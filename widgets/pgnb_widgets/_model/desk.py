@@ -1,0 +1,122 @@
+"""All the work of one workbench: the laboratory's records, and a document for each panel."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from pgnb import InputError, checks
+from pgnb.laboratory import Laboratory
+from pgnb_widgets._model import saved, sharing
+from pgnb_widgets._model.catalogue import PANELS
+from pgnb_widgets._model.document import Document
+from pgnb_widgets._model.sharing import Keepable, Kept, KeptPanel
+from pgnb_widgets._model.shelf import Shelf
+
+LABORATORY = "laboratory"
+
+
+class KeptShelf:
+    """The records as the browser stores them."""
+
+    def __init__(self, shelf: Shelf) -> None:
+        self.shelf = shelf
+
+    def kept(self) -> Kept:
+        names = ", ".join(record.name or "unnamed" for record in self.shelf.laboratory.records)
+        return Kept(self.shelf.laboratory.to_json(), "", f"Laboratory: {names[:120] or 'no records'}")
+
+    def restore(self, kept: Kept, *, undoable: bool) -> None:
+        (self.shelf.change if undoable else self.shelf.restore)(Laboratory.from_json(kept.state))
+
+
+class Desk:
+    """A document is made when it is first asked for, by `make(key, shelf)`; kept work waits for it until then.
+
+    `listeners` hear of each change, with its key and whether it is an edit. Putting kept work back is none.
+    """
+
+    def __init__(self, make: Callable[[str, Shelf], Document[Any]]) -> None:
+        self.shelf, self._make = Shelf(), make
+        self.documents: dict[str, Document[Any]] = {}
+        self.keepables: dict[str, Keepable] = {LABORATORY: KeptShelf(self.shelf)}
+        self.listeners: list[Callable[[str, bool], None]] = []
+        self.failures: list[str] = []  # of kept work that did not open
+        self._waiting: dict[str, Kept] = {}
+        self._quiet = False
+        self.shelf.listeners.append(partial(self._changed, LABORATORY, True))
+
+    def _changed(self, key: str, edited: bool) -> None:
+        for listener in self.listeners if not self._quiet else ():
+            listener(key, edited)
+
+    def _quietly(self, action: Callable[[], Any]) -> Any:
+        before, self._quiet = self._quiet, True
+        try:
+            return action()
+        finally:
+            self._quiet = before
+
+    def document(self, key: str) -> Document[Any]:
+        checks.one_of("panel", key, PANELS)
+        if key not in self.documents:
+            document = self.documents[key] = self._make(key, self.shelf)
+            self.keepables[key] = KeptPanel(document)
+            document.listeners.append(partial(self._changed, key))
+            if key in self._waiting:
+                self.resume({key: self._waiting.pop(key)})
+        return self.documents[key]
+
+    def resume(self, work: Mapping[str, Kept]) -> None:
+        """Put kept work back as the page opens. What a script has changed by then stays as it is."""
+        for key, kept in sorted(work.items(), key=lambda item: item[0] != LABORATORY):
+            past = self.shelf.past if key == LABORATORY else key in self.documents and self.documents[key].history.past
+            if key not in self.keepables:
+                self._waiting |= {key: kept} if key in PANELS else {}
+            elif not past:
+                self._quietly(partial(self._restore, key, kept, undoable=False))
+
+    def reopen(self, work: Mapping[str, Kept]) -> None:
+        """Put earlier work in place of the present, as a step that Undo takes back."""
+        for key, kept in sorted(work.items(), key=lambda item: item[0] != LABORATORY):
+            if key in PANELS:
+                self.document(key)
+            if key in self.keepables:
+                self._restore(key, kept, undoable=True)
+
+    def _restore(self, key: str, kept: Kept, *, undoable: bool) -> None:
+        try:
+            self.keepables[key].restore(kept, undoable=undoable)
+        except InputError as error:
+            title = PANELS[key].title if key in PANELS else "Laboratory"
+            self.failures.append(f"{title}: the work kept in this browser was not opened, and is still kept. {error}")
+
+    def open_link(self, fragment: str) -> str:
+        """Show a link's what-if. It is not kept until the user changes it."""
+        return self._quietly(partial(sharing.open_link, fragment, self.document))
+
+    def start_afresh(self) -> None:
+        def clear() -> None:
+            for document in self.documents.values():
+                document.open(document.preset_state(next(iter(document.presets))))
+            self.shelf.change(Laboratory())
+
+        self._waiting.clear()
+        self._quietly(clear)
+
+    def to_json(self) -> str:
+        """The laboratory's file, with the work of every panel that has been opened."""
+        keys = [key for key in PANELS if key in self.documents or key in self._waiting]
+        return replace(self.shelf.laboratory, panels={key: saved.to_data(self.document(key)) for key in keys}).to_json()
+
+    def open(self, text: str | bytes) -> None:
+        """Open a laboratory's file, whole or not at all."""
+        laboratory, states = Laboratory.from_json(text), {}
+        for key, data in laboratory.panels.items():
+            if key not in PANELS:
+                raise InputError(f"The file holds the work of a panel “{key:.40}”, from a newer pgnb. Upgrade pgnb.")
+            states[key] = saved.from_data(self.document(key), data)
+            self.documents[key].baseline_of(states[key])
+        self.shelf.change(replace(laboratory, panels={}))
+        for key, state in states.items():
+            self.documents[key].open(state)

@@ -1,0 +1,41 @@
+"""The field that picks one of the laboratory's records."""
+
+from typing import Any, TypeVar, Unpack
+
+from pgnb import laboratory
+from pgnb_widgets._model.fields import Field, Options
+
+R = TypeVar("R", bound=laboratory.Record)
+
+
+def identity(record: laboratory.Record) -> str:
+    """A record's name, with what else tells it apart."""
+    details = {"serial number": record.serial, "certificate": record.certificate, "dated": record.date}
+    listed = [f"{words} {text}" for words, text in details.items() if text] + ["simulated"] * record.simulated
+    return ", ".join([record.name or "unnamed", *listed])
+
+
+class Record(Field[R]):
+    """The value is the record itself, so a saved panel opens without the laboratory.
+
+    The document's `filled_by` says which inputs it sets. The computation reads those, and not the record.
+    """
+
+    def __init__(self, label: str, kind: type[R], tip: str, **options: Unpack[Options]) -> None:
+        common: Options = {"optional": True, "data": True, "added": True}
+        super().__init__(label, None, tip, **(common | options))
+        self.kind = kind
+
+    def text(self, value: R, inputs: Any) -> str:
+        return identity(value)
+
+    def accept(self, value: Any) -> R:
+        if not isinstance(value, self.kind):
+            raise self.refusal(value, f"a laboratory.{self.kind.__name__}")
+        return value
+
+    def to_json(self, value: R) -> Any:
+        return value.to_dict()
+
+    def from_json(self, value: Any) -> R:
+        return self.accept(laboratory.record_from(value))
