@@ -1,0 +1,1 @@
+"""Reports, workbooks, figures and scripts, made from a document. Nothing here imports a widget library."""
