@@ -7,13 +7,14 @@ from urllib.parse import parse_qs
 import ipywidgets as w
 import traitlets
 
-import pgnb_widgets
-from pgnb import _checks as check
-from pgnb import _lessons
-from pgnb_widgets._catalogue import PANELS
-from pgnb_widgets._kit import render
-from pgnb_widgets._kit.browser import Page
-from pgnb_widgets._kit.controls import Factory, on_user_change
+from pgnb import checks, lesson_titles
+from pgnb_widgets._export import render
+from pgnb_widgets._model.catalogue import PANELS
+from pgnb_widgets._model.desk import Desk
+from pgnb_widgets._model.errors import explain
+from pgnb_widgets._panels import panel_class
+from pgnb_widgets._ui.basics import Factory, on_user_change
+from pgnb_widgets._ui.keeper import Keeper, received
 
 
 class Workbench(w.VBox):
@@ -22,22 +23,25 @@ class Workbench(w.VBox):
     panel = traitlets.Unicode()
 
     def __init__(self, panel: str | None = None) -> None:
-        super().__init__(_dom_classes=["pg", "pg-workbench"])
+        super().__init__(_dom_classes=["pg", "pg-workbench", "pg-waiting"])  # hidden until kept work is back
         make = self._make = Factory()
+        self.desk = Desk(lambda key, shelf: panel_class(key).document_type(shelf))
+        self.desk.listeners.append(self._keep)
         self._panels: dict[str, Any] = {}
-        asked = parse_qs(os.environ.get("QUERY_STRING", "")).get("panel", [""])[0]
-        unknown = [f"There is no panel “{asked[:40]}”. Choose one below."] * (asked not in ("", *PANELS))
-        self._home = make(
-            w.HTML, "home", value=render.part("banner", unknown, []) + render.part("home", PANELS, _lessons.titles())
-        )
-        tabs = make(
-            w.ToggleButtons, "tabs", "nav", options=[("pgnb", ""), *((entry.tab, key) for key, entry in PANELS.items())]
-        )
+        self._started = False
+        self._linked = ""  # the panel that shows a link's what-if, so far unchanged
+        self._notice = make(w.HTML, "banner")
+        self._home = make(w.HTML, "home", value=render.part("home", PANELS, lesson_titles()))
+        options = [("pgnb", ""), *((entry.tab, key) for key, entry in PANELS.items())]
+        tabs = make(w.ToggleButtons, "tabs", "nav", options=options)
         self._put_tab = on_user_change(tabs, lambda key: setattr(self, "panel", key))
-        self._page = make(Page, "hidden", address="")
-        self._page.on_msg(lambda _, content, __: setattr(self, "panel", content["open"]))
-        self._top = (make(w.HTML, "hidden", value=render.style()), self._page, tabs)
-        self.panel = ("" if unknown else asked) if panel is None else panel
+        self._keeper = make(Keeper, "keeper", desk=True)
+        self._keeper.on_msg(self._message)
+        self._top = (make(w.HTML, "hidden", value=render.style()), tabs, self._keeper, self._notice)
+        if panel is None:
+            self._open(parse_qs(os.environ.get("QUERY_STRING", "")).get("panel", [""])[0])
+        else:
+            self.panel = panel
         self._draw()
         self.observe(self._draw, "panel")
 
@@ -46,7 +50,7 @@ class Workbench(w.VBox):
 
     def show(self, key: str) -> Any:
         """Show a panel, and return it."""
-        check.one_of("panel", key, PANELS)
+        checks.one_of("panel", key, PANELS)
         self.panel = key
         return self._panels[key]
 
@@ -57,15 +61,62 @@ class Workbench(w.VBox):
 
     @traitlets.validate("panel")
     def _known(self, proposal: Any) -> str:
-        check.one_of("panel", proposal["value"], ("", *PANELS))
+        checks.one_of("panel", proposal["value"], ("", *PANELS))
         return proposal["value"]
 
-    def _draw(self, _: object = None) -> None:
+    def _open(self, key: str) -> None:
+        if key not in ("", *PANELS):
+            self.desk.failures.append(f"There is no panel “{key[:40]}”. Choose one below.")
+        self.panel = key if key in PANELS else ""
+
+    def _keep(self, key: str, edited: bool) -> None:
+        if self._started and (edited or key != self._linked):
+            self._linked = "" if key == self._linked else self._linked
+            self._keeper.keep(key, self.desk.keepables[key].kept(), edited=edited)
+
+    def _message(self, _: Any, content: dict[str, Any], __: Any) -> None:
+        if self._started:
+            self._notice.value = ""
+        try:
+            self._act(content)
+        except Exception as error:
+            self.desk.failures.append(explain(error))
+        self._tell()
+        self.remove_class("pg-waiting")
+
+    def _act(self, content: dict[str, Any]) -> None:
+        if "hello" in content and not self._started:
+            self._started = True
+            self.desk.resume(received(content["hello"]))
+        if "reopen" in content:
+            self._linked = ""
+            work = received(content["reopen"])
+            self.desk.reopen(work)
+            if work and self.panel not in work:
+                self.panel = next((key for key in work if key in PANELS), self.panel)
+        if "afresh" in content:
+            self._linked = ""
+            self.desk.start_afresh()
+        if content.get("link"):
+            self.panel = self._linked = self.desk.open_link(str(content["link"]))
+            self._keeper.send({"linked": self._linked})
+        elif "open" in content:
+            self._open(str(content["open"]))
+
+    def _tell(self) -> None:
+        if self.desk.failures:
+            self._notice.value = render.part("banner", self.desk.failures, [])
+            self._keeper.send({"fork": True})  # so that work which did not open is not written over
+            self.desk.failures.clear()
+
+    def _draw(self, change: object = None) -> None:
         key = self.panel
+        if change:
+            self._notice.value = ""
         if key and key not in self._panels:
-            self._panels[key] = self._make.own(getattr(pgnb_widgets, PANELS[key].name)())
-            if key == "calibration":
-                self._panels[key]._receiver = lambda: self.show("pressure")
+            self._panels[key] = self._make.own(panel_class(key)(self.desk.document(key)))
+            self._panels[key].visit = self.show
+        self._tell()
         self._put_tab(value=key)
-        self._page.address = key
+        self._keeper.address = key
         self.children = (*self._top, self._panels[key] if key else self._home)

@@ -1,17 +1,32 @@
 """A lesson's exercise: a number with its unit, checked against the core's own answer."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from typing import Any
 
 import ipywidgets as w
 import traitlets
 
-from pgnb import InputError, tables
-from pgnb import _checks as check
-from pgnb_widgets._kit import render
-from pgnb_widgets._kit.content import number
-from pgnb_widgets._kit.controls import Factory
+from pgnb import InputError, checks, tables
+from pgnb_widgets._export import render
+from pgnb_widgets._model.content import number
+from pgnb_widgets._model.sharing import Kept
+from pgnb_widgets._ui.basics import Factory
+from pgnb_widgets._ui.keeper import keep_in_tab
 
 _PREFIXES = (1e1, 1e2, 1e3, 1e6, 1e9, 1e12)
+
+
+class _Answer:
+    """What is typed, as the browser stores it."""
+
+    def __init__(self, entry: Any) -> None:
+        self._entry = entry
+
+    def kept(self) -> Kept:
+        return Kept(self._entry.value)
+
+    def restore(self, kept: Kept, *, undoable: bool) -> None:
+        self._entry.value = kept.state
 
 
 class Exercise(w.VBox):
@@ -24,6 +39,7 @@ class Exercise(w.VBox):
     is gauge, Δ°C is a difference, and so are kelvins below 50.
     """
 
+    children: Any
     feedback = traitlets.Unicode("", read_only=True)
 
     def __init__(
@@ -38,9 +54,9 @@ class Exercise(w.VBox):
         tolerance: float = 0.02,
         kind: str | None = None,
     ) -> None:
-        check.finite("answer", answer)
-        check.within("tolerance", tolerance, 1e-12, 0.5)
-        check.one_of("kind of answer", kind, (None, "level", "difference", "gauge", "absolute"))
+        checks.finite("answer", answer)
+        checks.within("tolerance", tolerance, 1e-12, 0.5)
+        checks.one_of("kind of answer", kind, (None, "level", "difference", "gauge", "absolute"))
         self._kind = kind
         super().__init__(_dom_classes=["pg", "pg-exercise"])
         self._answer, self._unit, self._tolerance, self._slips = float(answer), unit, tolerance, dict(slips or {})
@@ -57,6 +73,8 @@ class Exercise(w.VBox):
             continuous_update=False,
         )
         entry.observe(lambda change: self.check(change["new"]), "value")
+        self._entry, self._make = entry, make
+        self._keep: Callable[[bool], None] | None = None
         self._reply = make(w.HTML, "reply")
         self.children = [
             make(w.HTML, value=render.style() + f"<b>Exercise.</b> {render.subscripts(question)}"),
@@ -72,6 +90,12 @@ class Exercise(w.VBox):
     def __repr__(self) -> str:
         return "Exercise()"
 
+    def _repr_mimebundle_(self, **options: Any) -> Any:
+        if not self._keep:
+            keeper, self._keep = keep_in_tab(self._make, "exercise", _Answer(self._entry))
+            self.children = [*self.children, keeper]
+        return super()._repr_mimebundle_(**options)
+
     def check(self, text: str) -> bool:
         """Mark an answer, and put the reason in `feedback`."""
         try:
@@ -80,6 +104,8 @@ class Exercise(w.VBox):
             right, feedback = False, str(error)
         self.set_trait("feedback", feedback)
         self._reply.value = render.part("verdict", feedback, right)
+        if self._keep:
+            self._keep(True)
         return right
 
     def _near(self, value: float, wanted: float) -> bool:

@@ -4,23 +4,19 @@ import math
 import threading
 import time
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import ipywidgets as w
 import numpy as np
 
-from pgnb import _checks as check
-from pgnb import gum
-from pgnb._checks import Array
-from pgnb.gum._model import evaluate
-from pgnb.gum._monte_carlo import BLOCK
-from pgnb_widgets._kit import render
-from pgnb_widgets._kit.content import BLUE, ORANGE, Item, Outcome, Plot, Series, Sheet, histogram, number, segments
-from pgnb_widgets._kit.errors import explain
-from pgnb_widgets._kit.figure import Figure
-
-if TYPE_CHECKING:
-    from pgnb_widgets._kit.screen import Screen
+from pgnb import Array, checks, gum
+from pgnb.gum import BLOCK, evaluate
+from pgnb_widgets._export import render
+from pgnb_widgets._model.content import BLUE, ORANGE, Item, Outcome, Plot, Series, Sheet, histogram, number, segments
+from pgnb_widgets._model.document import Document
+from pgnb_widgets._model.errors import explain
+from pgnb_widgets._ui.figure import Figure
+from pgnb_widgets._ui.surface import Surface
 
 SEED = 1
 _TRIALS = (
@@ -79,14 +75,14 @@ def describe(outcome: Outcome, run: gum.MonteCarlo) -> list[Item]:
 
 
 class MonteCarloCheck:
-    def __init__(self, screen: "Screen") -> None:
-        self.screen = screen
-        make = screen.make
+    def __init__(self, surface: Surface, document: Document[Any]) -> None:
+        self.document, self._make = document, surface.make
+        make = surface.make
         self.items: list[Item] = []
         self.thread: threading.Thread | None = None
         self._case: object = None
         self._stop, self._lock = threading.Event(), threading.Lock()
-        slow = bool(screen.panel._case and screen.panel._case.headline.outcome.slow)
+        slow = bool(document.last_case and document.last_case.headline.outcome.slow)
         self._which = make(w.Dropdown, description="of")
         self._trials = make(
             w.Dropdown,
@@ -105,7 +101,7 @@ class MonteCarloCheck:
         self.button = make.button(
             "Check by Monte Carlo",
             "Run the same equation on random trials of its inputs.",
-            screen.panel._guard(self._start),
+            surface.guard(self._start),
             "primary",
         )
         self._progress, self._text = make(w.HTML, "progress"), make(w.HTML, "output", "verdict")
@@ -119,8 +115,7 @@ class MonteCarloCheck:
 
     def show(self) -> None:
         """Follow the panel: a check of other inputs is stopped and taken away."""
-        panel = self.screen.panel
-        case = None if panel.error else panel._case
+        case = self.document.case
         if case is not self._case or not self._bar.children:
             self.cancel()
             if self.thread:
@@ -141,8 +136,8 @@ class MonteCarloCheck:
     def _start(self, _: object) -> None:
         self.cancel()
         self._stop = threading.Event()
-        outcome = self.screen.panel._current().outcomes()[self._which.index]
-        self._figure = self._figure or Figure(self.screen.make, lambda table, row: None)
+        outcome = self.document.current().outcomes()[self._which.index]
+        self._figure = self._figure or Figure(self._make, lambda table, row: None)
         self._progress.value = "Running…"
         self.thread = threading.Thread(
             target=self._run, args=(outcome, self._trials.value, self._digits.value, self._stop), daemon=True
@@ -173,7 +168,7 @@ class MonteCarloCheck:
 
         items: list[Item] = []
         try:
-            with check.collect_warnings() as warnings, np.errstate(all="ignore"):
+            with checks.collect_warnings() as warnings, np.errstate(all="ignore"):
                 options = {"trials": trials, "digits": digits, "seed": SEED, "keep_draws": True}
                 run = gum.monte_carlo(
                     model, budget.inputs, correlations=budget.correlations, coverage=budget.coverage, **options

@@ -1,1 +1,0 @@
-"""What all the panels share: fields, plots, tables, saving and export."""

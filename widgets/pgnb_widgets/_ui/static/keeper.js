@@ -1,0 +1,126 @@
+// Keeps a page's work in a Store. For the workbench it also looks after the address, links and "Earlier work".
+const make = (tag, properties = {}, ...children) => {
+  const made = Object.assign(document.createElement(tag), properties);
+  made.append(...children);
+  return made;
+};
+const button = (textContent, title, onclick) => make("button", { className: "pg-plain", textContent, title, onclick });
+const underVoila = () => Boolean(document.body.dataset.voila);
+const linkInAddress = () => (underVoila() && /^#pgnb\d+=/.test(location.hash) ? location.hash.slice(1, 20000) : "");
+
+// Writes wait a moment, so that a drag costs one; leaving the page writes at once.
+const keepWork = (model, store, written) => {
+  const waiting = new Map();
+  let timer;
+  const flush = () => {
+    timer = clearTimeout(timer);
+    for (const [panel, message] of waiting) written(panel, store.write(panel, message));
+    waiting.clear();
+  };
+  model.on("msg:custom", (message) => {
+    if (!message.keep) return;
+    if ("tables" in message) store.tables[message.keep] = message.tables;
+    waiting.set(message.keep, { ...message, edited: message.edited || waiting.get(message.keep)?.edited });
+    timer ??= setTimeout(flush, 250);
+  });
+  for (const type of ["pagehide", "blur"]) addEventListener(type, flush);
+  document.addEventListener("visibilitychange", flush);
+  return flush;
+};
+
+const earlierWork = (store, open) => {
+  const list = make("div", { className: "pg-earlier" });
+  const show = () => {
+    const visits = new Map();
+    for (const entry of store.earlier()) visits.set(entry.id, [...(visits.get(entry.id) ?? []), entry]);
+    list.replaceChildren(...[...visits].map(([id, entries]) => make("div", { className: "pg-bar" },
+      button("Open", "Open this work. Undo brings back what it replaces.", () => { open(Store.work(entries)); list.remove(); }),
+      button("Forget", "Remove this work from the browser.", () => { store.forget(entries); show(); }),
+      make("span", {}, make("b", {}, `${new Date(entries[0].time).toLocaleString()}${id === store.id ? " (this tab)" : ""} `),
+        entries.map((entry) => entry.summary).join("; ")))));
+    if (!visits.size) list.append("This browser holds no work yet. It keeps each panel from the moment that you change it.");
+  };
+  show();
+  return list;
+};
+
+const workbench = (model) => {
+  const store = new Store(model.get("scope"), true), unkept = new Set(), notices = make("div", { className: "pg-notices" });
+  const unstored = make("div", { className: "pg-warning", role: "alert" });
+  const warn = (text) => { unstored.textContent = text; text ? notices.prepend(unstored) : unstored.remove(); };
+  const advice = "so a reload would lose it. Save it as a file, under “Save and export” or “Laboratory”.";
+  const flush = keepWork(model, store, (panel, kept) => {
+    kept ? unkept.delete(panel) : unkept.add(panel);
+    warn(unkept.size ? `This browser cannot store your latest work: its storage is full or switched off, or a table is too large, ${advice}` : "");
+  });
+  if (!store.works()) warn(`This browser cannot store your work, ${advice}`);
+
+  // A link's what-if is kept only once it is changed, and then beside the work that was there.
+  let linked = "";
+  const shared = make("div", { className: "pg-good pg-bar", role: "status" }, "This panel shows a link. Any work of your own is kept.",
+    button("Back to my work", "Open what this panel held before.", () => { leaveLink(); location.reload(); }));
+  const leaveLink = () => {
+    linked = "";
+    shared.remove();
+    if (linkInAddress()) history.replaceState(null, "", location.pathname + location.search);
+  };
+  model.on("msg:custom", (message) => {
+    if (message.linked) notices.append((linked = message.linked, shared));
+    if (message.fork || (message.keep === linked && message.edited)) store.fork();
+    if (message.keep === linked && message.edited) leaveLink();
+  });
+
+  const panelInAddress = () => new URL(location).searchParams.get("panel") ?? "";
+  model.on("change:address", () => {
+    shared.hidden = model.get("address") !== linked;
+    if (!underVoila() || panelInAddress() === model.get("address")) return;
+    const url = Object.assign(new URL(location), { hash: "" });
+    model.get("address") ? url.searchParams.set("panel", model.get("address")) : url.searchParams.delete("panel");
+    url.searchParams.delete("token");
+    history.pushState(null, "", url);
+  });
+  if (underVoila()) addEventListener("popstate", () => { flush(); model.send({ open: panelInAddress(), link: linkInAddress() }); });
+
+  const reopen = (work) => { flush(); leaveLink(); store.fork(); model.send({ reopen: work }); };
+  const tools = make("div", { className: "pg-tools pg-bar" },
+    button("Earlier work", "What this browser has kept, from this and other visits.", () => {
+      flush();
+      const open = notices.querySelector(".pg-earlier");
+      open ? open.remove() : notices.append(earlierWork(store, reopen));
+    }),
+    button("Start afresh", "Put every panel back to its example, with no records. What you had stays under “Earlier work”.", () => {
+      flush();
+      leaveLink();
+      store.startAfresh();
+      notices.querySelector(".pg-earlier")?.remove();
+      model.send({ afresh: true });
+    }));
+  return { parts: [tools, notices], hello: { hello: store.open(), link: linkInAddress() } };
+};
+
+const lesson = (model) => {
+  const store = new Store(`${model.get("scope")} ${location.pathname} ${model.get("place")}`, false);
+  keepWork(model, store, () => {});
+  return { parts: [], hello: { hello: store.open() } };
+};
+
+export default () => {
+  let page;
+  return {
+    render({ model, el }) {
+      if (!page && (model.get("desk") || underVoila())) {
+        page = model.get("desk") ? workbench(model) : lesson(model);
+        model.send(page.hello);
+      }
+      el.append(...(page?.parts ?? []));
+      const follow = (event) => {
+        const link = event.target.closest?.("a[data-panel]");
+        if (!link || event.ctrlKey || event.metaKey || link.closest(".pg-workbench") !== el.closest(".pg-workbench")) return;
+        event.preventDefault();
+        model.send({ open: link.dataset.panel });
+      };
+      if (model.get("desk")) document.addEventListener("click", follow, true);
+      return () => document.removeEventListener("click", follow, true);
+    },
+  };
+};
