@@ -4,14 +4,14 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from pgnb_widgets._budget import BudgetBuilder
-    from pgnb_widgets._calibration import AreaCalibration
-    from pgnb_widgets._exercise import Exercise
-    from pgnb_widgets._fpg import FPGBudget
-    from pgnb_widgets._gap import GapCalculator
-    from pgnb_widgets._hw import HWFitter
-    from pgnb_widgets._pressure import PressureCalculator
-    from pgnb_widgets._rgd import RGDExplorer
+    from pgnb_widgets._course.exercise import Exercise
+    from pgnb_widgets._panels.budget.panel import BudgetBuilder
+    from pgnb_widgets._panels.calibration.panel import AreaCalibration
+    from pgnb_widgets._panels.fpg.panel import FPGBudget
+    from pgnb_widgets._panels.gap.panel import GapCalculator
+    from pgnb_widgets._panels.hw.panel import HWFitter
+    from pgnb_widgets._panels.pressure.panel import PressureCalculator
+    from pgnb_widgets._panels.rgd.panel import RGDExplorer
     from pgnb_widgets._workbench import Workbench
 
 __all__ = [
@@ -28,9 +28,10 @@ __all__ = [
 
 
 def __getattr__(name: str) -> Any:
-    from pgnb_widgets._catalogue import PANELS
+    from pgnb_widgets._model.catalogue import PANELS
 
-    modules = {entry.name: key for key, entry in PANELS.items()} | {"Exercise": "exercise", "Workbench": "workbench"}
+    modules = {entry.name: f"panels.{key}.panel" for key, entry in PANELS.items()}
+    modules |= {"Exercise": "course.exercise", "Workbench": "workbench"}
     if name not in modules:
         raise AttributeError(f"module 'pgnb_widgets' has no attribute {name!r}")
     return getattr(import_module(f"pgnb_widgets._{modules[name]}"), name)

@@ -1,17 +1,24 @@
-"""The area calibration: its inputs, and the hand-over to the pressure calculator."""
+"""The area calibration: its inputs."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-import pgnb_widgets
+import numpy as np
+
 from pgnb import elasticity, gases
-from pgnb.published._simulated import REFERENCE
-from pgnb_widgets._calibration.case import CERTIFICATE, CalibrationCase, gauges
-from pgnb_widgets._kit.fields import Choice, Number, Rows, Slide, Switch, Table, uncertainty
-from pgnb_widgets._kit.panel import Panel, Preset
+from pgnb.published import REFERENCE
+from pgnb_widgets._model.fields import Choice, Switch
+from pgnb_widgets._model.inputs import Inputs
+from pgnb_widgets._model.numbers import Number, Slide, Uncertainty
+from pgnb_widgets._model.rows import Rows
+from pgnb_widgets._model.table_field import Table
 
-if TYPE_CHECKING:
-    from pgnb_widgets import PressureCalculator
+CERTIFICATE = "Earlier certificate"
+
+
+def gauges(areas: Rows) -> list[str]:
+    return list(dict.fromkeys(areas.get("gauge", np.array([])).tolist()))[:200]
+
 
 _SETUP, _LAME = "Set-up", "Elasticity"
 
@@ -27,57 +34,7 @@ def _certificate(label: str, symbol: str, default: float, unit: str, tip: str) -
     return Number(label, symbol, default, unit, tip, when=lambda p: p.view == CERTIFICATE and p.earlier)
 
 
-class AreaCalibration(Panel):
-    """A₀ and b₁ from a manometer, a cross-float or a table of areas. `result` is a `calibration.AreaFit`."""
-
-    _key, _Case = "calibration", CalibrationCase
-    _action = (
-        "Use in the pressure calculator",
-        "Hands over A₀ and the distortion, with their uncertainties and correlation.",
-    )
-    _presets = {
-        "PG28 (Welch et al.), simulated readings": Preset(paper="335.82249 mm², ±3.05 ppm at 3σ of single readings"),
-        "PG29 (Welch et al.), simulated readings": Preset(
-            {
-                "manometer_readings": Rows.simulated("manometer", "PG29"),
-                "earlier_area": 335.7239e-6,
-                "earlier_expanded": 2.79e-6,
-            },
-            "335.72390 mm², ±4.18 ppm at 3σ of single readings",
-        ),
-        "Simulated cross-float": Preset(
-            {
-                **{
-                    "method": "cross_float",
-                    "degree": 1,
-                    "u_reference": 5e-6,
-                    "head": REFERENCE.head,
-                    "expansion": 9e-6,
-                    "reference_temperature": 293.15,
-                },
-                **{
-                    "u_mass": 2e-6,
-                    "u_temperature": 0.05,
-                    "u_expansion": 1e-7,
-                    "earlier_area": 8.39205e-6,
-                    "earlier_distortion": 2e-12,
-                    "earlier_expanded": 15e-6,
-                },
-            }
-        ),
-        "Simulated areas of two gauges": Preset(
-            {
-                "method": "areas",
-                "degree": 1,
-                "gauge": "A",
-                "u_reference": 10e-6,
-                "reference_temperature": 293.15,
-                "expansion": 9e-6,
-            }
-            | {"earlier_area": 4.9022e-6, "earlier_distortion": 0.8e-12, "earlier_expanded": 25e-6}
-        ),
-    }
-
+class CalibrationInputs(Inputs):
     u_reference = Number(
         "Uncertainty of the reference",
         "u_ref",
@@ -216,55 +173,12 @@ class AreaCalibration(Panel):
         group=_LAME,
     )
 
-    u_mass = uncertainty("masses", "m", 0.108, "ppm", "Of each balance's load.", when=_LOADS)
-    u_temperature = uncertainty("temperature", "t", 0.01, "K", "Of each piston.", when=_LOADS)
-    u_expansion = uncertainty("expansion", "α", 0.005, "ppm/K", when=_LOADS)
-    u_head = uncertainty("height", "h", 0.667, "mm", when=_LOADS)
-    u_gravity = uncertainty("gravity", "g", 0.051, "ppm", when=_MANOMETER)
-    u_gas_density = uncertainty("gas density", "ρ", 0.05, "%", when=_MANOMETER)
-    u_residual_pressure = uncertainty("residual pressure", "P_b", 0.02, "Pa", when=_MANOMETER)
-    u_differential = uncertainty("null gauge", "e", 0.02, "Pa", when=_MANOMETER)
-    u_reference_distortion = uncertainty("reference's distortion", "b₁", 0.1, "ppm/MPa", when=_FLOAT)
-
-    _receiver: Callable[[], "PressureCalculator"] | None = None
-
-    def to_pressure_calculator(self, calculator: "PressureCalculator | None" = None) -> "PressureCalculator":
-        """Give this area and distortion, with their uncertainties and correlations, to a calculator or a new one."""
-        case = self._current()
-        fit, target = case.result, calculator or pgnb_widgets.PressureCalculator()
-        values = {
-            "area": fit.area.n,
-            "u_area": fit.area.s / fit.area.n,
-            "area_dof": fit.budget().dof,
-            "area_origin": case.origin,
-        }
-        for name in ("distortion", "quadratic_distortion"):
-            values |= {name: getattr(fit, name).n, f"u_{name}": getattr(fit, name).s}
-        values |= dict(
-            zip(
-                ("r_area_distortion", "r_area_quadratic", "r_distortion_quadratic"),
-                fit.correlations.values(),
-                strict=True,
-            )
-        )
-        with target._batch():
-            for name, value in (values | case.pick("expansion", "reference_temperature")).items():
-                digits = 10 if name == "area" else 8  # the fields have room for these
-                setattr(target, name, value if isinstance(value, str) else float(f"{value:.{digits}g}"))
-        return target
-
-    def _act(self) -> None:
-        self._current()
-        if self._receiver is None:  # outside the workbench, a calculator opens beneath
-            calculator = self._screen.make.own(pgnb_widgets.PressureCalculator())
-            self.children, self._receiver = (*self.children, calculator), lambda: calculator
-            self._screen.page.reveal(".pg-pressure")
-        self.to_pressure_calculator(self._receiver())
-
-    def _react(self, name: str) -> None:
-        if name in ("manometer_readings", "cross_float_readings", "areas"):
-            self.method = name.removesuffix("_readings")
-            if not getattr(self, name).is_edited:
-                self.earlier, self.degree = False, max(self.degree, name != "manometer_readings")
-        if name == "areas" and self.gauge not in gauges(self.areas):
-            self.gauge = next(iter(gauges(self.areas)), "")
+    u_mass = Uncertainty("masses", "m", 0.108, "ppm", "Of each balance's load.", when=_LOADS)
+    u_temperature = Uncertainty("temperature", "t", 0.01, "K", "Of each piston.", when=_LOADS)
+    u_expansion = Uncertainty("expansion", "α", 0.005, "ppm/K", when=_LOADS)
+    u_head = Uncertainty("height", "h", 0.667, "mm", when=_LOADS)
+    u_gravity = Uncertainty("gravity", "g", 0.051, "ppm", when=_MANOMETER)
+    u_gas_density = Uncertainty("gas density", "ρ", 0.05, "%", when=_MANOMETER)
+    u_residual_pressure = Uncertainty("residual pressure", "P_b", 0.02, "Pa", when=_MANOMETER)
+    u_differential = Uncertainty("null gauge", "e", 0.02, "Pa", when=_MANOMETER)
+    u_reference_distortion = Uncertainty("reference's distortion", "b₁", 0.1, "ppm/MPa", when=_FLOAT)

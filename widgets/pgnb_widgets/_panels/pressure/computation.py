@@ -1,23 +1,21 @@
-"""The pressure calculator: what it computes and shows."""
+"""The pressure calculator: what it computes."""
 
-import re
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
-from pgnb import InputError, balance, loading
-from pgnb.tables._numbers import parse_list
-from pgnb.tables._units import SHOWN
-from pgnb_widgets._kit import content as c
-from pgnb_widgets._kit.case import Case, view
-from pgnb_widgets._kit.content import Answer, Bars, Item, Outcome, Plot, Series, Sheet, fixed, number, show
-
-LOADING = "Loading table"
-MOST_TARGETS = 100
+from pgnb import balance, loading
+from pgnb_widgets._model.case import Case
+from pgnb_widgets._model.content import Answer, Outcome, fixed, number, show
+from pgnb_widgets._panels.pressure.inputs import PressureInputs
 
 
-class PressureCase(Case):
+def listed(load: loading.Load) -> str:
+    return ", ".join(load.pieces) or "the piston alone"
+
+
+class PressureCase(PressureInputs, Case[balance.Generated]):
     papers = ("welch", "bowers")
     printed = "result.pressure, result.budget.u"
     notes = (
@@ -42,17 +40,35 @@ class PressureCase(Case):
 
     def compute(self) -> balance.Generated:
         self.simulated = "simulated" in self.area_origin or (self.load_from != "total" and self.mass_set.is_simulated)
-        gravity, u_gravity = self.gravity, self.u_gravity
         if self.gravity_from == "estimated":
             gravity, u_gravity = (
                 float(balance.local_gravity(latitude=self.latitude, height=self.altitude)),
                 self.u_estimated_gravity,
             )
-        uncertain = ["distortion", "quadratic_distortion", "expansion", "temperature", "head"]
-        uncertain += ["air_pressure", "air_temperature", "humidity"] if self.mode == "gauge" else ["residual_pressure"]
-        uncertain += ["oil_density", "surface_tension"] * (self.fluid == "oil")
-        off = tuple(name for name in balance.CORRECTIONS if not self.inputs[f"correct_{name.replace(' ', '_')}"])
-        fields = self.pick("area", "reference_temperature", "mode", "fluid", "conventional", *uncertain)
+        else:
+            gravity, u_gravity = self.gravity, self.u_gravity
+        uncertain = {
+            "distortion": (self.distortion, self.u_distortion),
+            "quadratic_distortion": (self.quadratic_distortion, self.u_quadratic_distortion),
+            "expansion": (self.expansion, self.u_expansion),
+            "temperature": (self.temperature, self.u_temperature),
+            "head": (self.head, self.u_head),
+        }
+        if self.mode == "gauge":
+            uncertain["air_pressure"] = self.air_pressure, self.u_air_pressure
+            uncertain["air_temperature"] = self.air_temperature, self.u_air_temperature
+            uncertain["humidity"] = self.humidity, self.u_humidity
+        else:
+            uncertain["residual_pressure"] = self.residual_pressure, self.u_residual_pressure
+        if self.fluid == "oil":
+            uncertain["oil_density"] = self.oil_density, self.u_oil_density
+            uncertain["surface_tension"] = self.surface_tension, self.u_surface_tension
+        on = [self.correct_gravity, self.correct_true_mass, self.correct_buoyancy, self.correct_surface_tension]
+        on += [self.correct_temperature, self.correct_distortion, self.correct_head, self.correct_residual]
+        off = tuple(name for name, applied in zip(balance.CORRECTIONS, on, strict=True) if not applied)
+        fields: dict[str, Any] = {"area": self.area, "reference_temperature": self.reference_temperature}
+        fields |= {"mode": self.mode, "fluid": self.fluid, "conventional": self.conventional}
+        fields |= {name: value for name, (value, _) in uncertain.items()}
         self.setup = self.step("setup", balance.Setup, gravity=gravity, without=off, **fields)
         pairs = {
             ("area", "distortion"): self.r_area_distortion,
@@ -63,15 +79,22 @@ class PressureCase(Case):
             "u": {
                 "area": self.u_area * self.area,
                 "gravity": u_gravity * gravity,
-                **{name: self.inputs[f"u_{name}"] for name in uncertain},
+                **{name: u for name, (_, u) in uncertain.items()},
             },
             "correlations": {pair: r for pair, r in pairs.items() if r} or None,
-            **self.pick("u_mass_density", "area_dof"),
+            "u_mass_density": self.u_mass_density,
+            "area_dof": self.area_dof,
         }
         return self.step("result", balance.generate, self.setup, **self._load(), **self.errors)
 
     def _stock(self) -> dict[str, Any]:
-        return self.pick("mass_set", "piston_mass", "piston_density", "mass_density", "trim_step")
+        return {
+            "mass_set": self.mass_set,
+            "piston_mass": self.piston_mass,
+            "piston_density": self.piston_density,
+            "mass_density": self.mass_density,
+            "trim_step": self.trim_step,
+        }
 
     def _load(self) -> dict[str, Any]:
         if self.load_from == "total":
@@ -101,7 +124,7 @@ class PressureCase(Case):
             ("Air density", show(r.air_density, "kg/m³")),
         ]
         if self.load_from == "target":
-            figures[1:] = [("Load", _pieces(self.load)), ("Trim", show(self.load.trim, "g", 7))]
+            figures[1:] = [("Load", listed(self.load)), ("Trim", show(self.load.trim, "g", 7))]
         if self.area_origin:
             figures.append(("Area", f"{show(self.area, 'mm²', 7)}, from {self.area_origin[:40]}"))
         if self.setup.without:
@@ -141,85 +164,3 @@ class PressureCase(Case):
         """A range of loads that stays put under the slider."""
         top = 10 ** np.ceil(np.log10(self.result.mass * 1.001))
         return np.geomspace(top / 20, top, 24)
-
-    @view("Corrections")
-    def corrections(self) -> Sequence[Item]:
-        r, rows, level = self.result, [], 0.0
-        for name, change in r.corrections.items():
-            size = change / r.nominal * 1e6
-            if name in self.setup.without:
-                rows.append(
-                    (
-                        f"{name}: off",
-                        level,
-                        level,
-                        f"leaves {fixed(r.errors[name] / r.nominal * 1e6, 1, sign=True)} ppm",
-                    )
-                )
-            elif abs(size) > 1e-6:
-                rows.append((name, level, level + size, f"{fixed(size, 1, sign=True)} ppm"))
-            level += size
-        rows.append(("all together", 0, level, f"{fixed(level, 1, sign=True)} ppm"))
-        masses, density, scale = self._masses(), r.budget["mass_density"].input.value, SHOWN[self.unit].factor
-        p = self.setup.pressure(mass=masses, mass_density=density)
-        series = [
-            Series(p / scale, c.ppm(p / masses, r.nominal / r.mass).round(3), ghost=True),
-            Series(r.pressure / scale, level, "this load", c.ORANGE, "points"),
-        ]
-        return [
-            Plot(
-                "All corrections together, at other loads",
-                f"pressure ({self.unit})",
-                "ppm from m gₙ/A₀",
-                series,
-                y_span=2,
-            ),
-            Bars(f"From m gₙ/A₀ = {show(r.nominal, self.unit, 7)}, step by step", rows, "correction (ppm)"),
-        ]
-
-    @view("Uncertainty")
-    def ranked(self) -> Sequence[Item]:
-        r, scale = self.result, SHOWN[self.unit].factor
-        budgets = r.budget.sweep("mass", self._masses()[[0, 3, 7, 12, 18, 23]])
-        series = [
-            Series([b.value / scale for b in budgets], [abs(b.expanded / b.value) * 1e6 for b in budgets], ghost=True),
-            Series(r.pressure / scale, abs(r.budget.expanded / r.pressure) * 1e6, "this load", c.ORANGE, "points"),
-        ]
-        return [
-            Plot("Expanded uncertainty at other loads", f"pressure ({self.unit})", "U/p (ppm)", series, y_span=1),
-            c.ranking(Outcome("p", r.budget, "ppm", abs(r.pressure) * 1e-6), 11),
-        ]
-
-    @view(LOADING)
-    def table(self) -> Sequence[Item]:
-        targets, scale = parse_list(self.targets), SHOWN[self.target_unit]
-        if not 0 < len(targets) <= MOST_TARGETS:
-            raise InputError(f"The loading table takes from 1 to {MOST_TARGETS} targets, and there are {len(targets)}.")
-        rows = []
-        for target in targets:
-            try:
-                load = loading.choose(self.setup, target=scale.to_si(target), **self._stock())
-                given = (number(scale.from_si(p), 8) for p in (load.pressure, load.pressure_without_trim))
-                rows.append(
-                    (
-                        _pieces(load) + " (no closer load, so much trim)" * (load.trim > 0.101),
-                        number(target, 8),
-                        number(load.trim * 1e3, 7),
-                        *given,
-                    )
-                )
-            except InputError as error:
-                words = re.sub(r"([-+.e\d]+) Pa", lambda pa: show(float(pa[1]), self.target_unit, 6), str(error))
-                rows.append((words, number(target, 8), "–", "–", "–"))
-        header = (
-            "pieces to load",
-            f"target ({self.target_unit})",
-            "trim (g)",
-            f"gives ({self.target_unit})",
-            f"without trim ({self.target_unit})",
-        )
-        return [Sheet(f"Loads from the mass set ({self.mass_set.origin})", header, rows)]
-
-
-def _pieces(load: loading.Load) -> str:
-    return ", ".join(load.pieces) or "the piston alone"

@@ -1,34 +1,27 @@
 """The Heydemann-Welch fitter: its inputs."""
 
+from typing import Any
+
 from pgnb import gases, published
-from pgnb.published import _constants as paper
-from pgnb_widgets._hw.case import ROUND, HWCase
-from pgnb_widgets._kit.fields import Choice, Number, Rows, Slide, Switch, Table, uncertainty
-from pgnb_widgets._kit.panel import Panel, Preset
+from pgnb.published import constants as paper
+from pgnb_widgets._model.fields import Choice, Switch
+from pgnb_widgets._model.inputs import Inputs
+from pgnb_widgets._model.numbers import Number, Slide, Uncertainty
+from pgnb_widgets._model.rows import Rows
+from pgnb_widgets._model.table_field import Table
+
+ROUND = "Out of round"
 
 _WAYS = {"measured": "as measured", "elasticity": "from elasticity", "adopted": "as adopted"}
 _A, _LINE, _D = published.JAIN_ASSEMBLY, published.JAIN_CLOSING_LINE, published.JAIN_D
 _ADOPTED, _PARTS, _FLOW = "Adopted values", "Piston and cylinder", "Flow and capacitance"
 
 
-def _uneven(panel: Panel) -> bool:
+def _uneven(panel: Any) -> bool:
     return panel.view == ROUND
 
 
-class HWFitter(Panel):
-    """Closing pressures from fall rates, and the area that follows. `result` is a `Characterisation`."""
-
-    _key, _Case = "hw", HWCase
-    _presets = {
-        "Jain et al., as measured": Preset(paper="P_z = 4.8(2) MPa + 11.6(2.1) P, d = −3.84(3) ppm/MPa"),
-        "Jain et al., as adopted": Preset(
-            {"closing_from": "adopted", "d_from": "adopted"}, "A₊ lies 4.6 to 7 ppm above the dimensional area"
-        ),
-        "Jain et al., from elasticity": Preset(
-            {"closing_from": "elasticity", "d_from": "elasticity"}, "P_z = 5.8(2) MPa + 2.4 P, d = −3.03(15) ppm/MPa"
-        ),
-    }
-
+class HWInputs(Inputs):
     control_pressure = Number(
         "Control pressure", "P_j", 0, "kPa", "Swells the piston and narrows the gap.", Slide(0, 2000, 10, follow=True)
     )
@@ -101,11 +94,11 @@ class HWFitter(Panel):
         "The intercept of Eq. 12.",
         group=_ADOPTED,
     )
-    u_adopted_intercept = uncertainty("that intercept", "P_z0", _LINE.intercept.u / 1e6, "MPa", group=_ADOPTED)
+    u_adopted_intercept = Uncertainty("that intercept", "P_z0", _LINE.intercept.u / 1e6, "MPa", group=_ADOPTED)
     adopted_slope = Number("Its slope", "dP_z/dP", _LINE.slope.value, "", "The slope of Eq. 12.", group=_ADOPTED)
-    u_adopted_slope = uncertainty("that slope", "dP_z/dP", _LINE.slope.u, "", group=_ADOPTED)
+    u_adopted_slope = Uncertainty("that slope", "dP_z/dP", _LINE.slope.u, "", group=_ADOPTED)
     adopted_d = Number("Coefficient", "d", _D.value * 1e12, "ppm/MPa", "Eq. 15.", group=_ADOPTED)
-    u_adopted_d = uncertainty("d", "d", _D.u * 1e12, "ppm/MPa", group=_ADOPTED)
+    u_adopted_d = Uncertainty("d", "d", _D.u * 1e12, "ppm/MPa", group=_ADOPTED)
 
     piston_diameter = Number("Piston diameter", "D_p", _A.piston_diameter.value * 1e3, "mm", "At 20 °C.", group=_PARTS)
     cylinder_diameter = Number(
@@ -158,22 +151,11 @@ class HWFitter(Panel):
     )
     greatest_capacitance = Number("Greatest capacitance", "C", 160, "nF", "Between piston and cylinder.", group=_FLOW)
 
-    u_piston_diameter = uncertainty("piston diameter", "D_p", round(_A.piston_diameter.u * 1e9, 3), "nm")
-    u_cylinder_diameter = uncertainty("cylinder diameter", "D_c", round(_A.cylinder_diameter.u * 1e9, 3), "nm")
-    u_b_p = uncertainty("piston coefficient", "b_p", _A.b_p.u * 1e12, "ppm/MPa")
-    u_b_c = uncertainty("cylinder coefficient", "b_c", _A.b_c.u * 1e12, "ppm/MPa")
-    u_b_j = uncertainty("control coefficient", "b_j", _A.b_j.u * 1e12, "ppm/MPa")
-    u_expansion = uncertainty("expansion", "α", _A.expansion.u * 1e6, "ppm/K")
-    u_temperature = uncertainty("temperature", "t", _A.temperature.u, "K")
-    u_crevice = uncertainty("crevice effect", "A", 2.5, "ppm", "Eq. 23 adds the whole 2.5 ppm; Table 3 has 1.44.")
-
-    def _react(self, name: str) -> None:
-        if name == "gas":
-            self.viscosity = gases.viscosity(self.gas)
-        for table, choice in (("fall_rates", "closing_from"), ("d_values", "d_from")):
-            if (
-                name == table
-                and getattr(self, choice) == "adopted"
-                and not getattr(self, table).origin.startswith("Jain")
-            ):
-                setattr(self, choice, "measured")
+    u_piston_diameter = Uncertainty("piston diameter", "D_p", round(_A.piston_diameter.u * 1e9, 3), "nm")
+    u_cylinder_diameter = Uncertainty("cylinder diameter", "D_c", round(_A.cylinder_diameter.u * 1e9, 3), "nm")
+    u_b_p = Uncertainty("piston coefficient", "b_p", _A.b_p.u * 1e12, "ppm/MPa")
+    u_b_c = Uncertainty("cylinder coefficient", "b_c", _A.b_c.u * 1e12, "ppm/MPa")
+    u_b_j = Uncertainty("control coefficient", "b_j", _A.b_j.u * 1e12, "ppm/MPa")
+    u_expansion = Uncertainty("expansion", "α", _A.expansion.u * 1e6, "ppm/K")
+    u_temperature = Uncertainty("temperature", "t", _A.temperature.u, "K")
+    u_crevice = Uncertainty("crevice effect", "A", 2.5, "ppm", "Eq. 23 adds the whole 2.5 ppm; Table 3 has 1.44.")

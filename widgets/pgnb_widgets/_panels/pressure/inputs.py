@@ -4,13 +4,18 @@ import math
 from typing import Any
 
 from pgnb import gases
-from pgnb.published._constants import WELCH_GAUGES
-from pgnb_widgets._kit.fields import Choice, Number, Rows, Slide, Switch, Table, Words, uncertainty
-from pgnb_widgets._kit.panel import Panel, Preset
-from pgnb_widgets._pressure.case import LOADING, PressureCase
+from pgnb.published import constants as paper
+from pgnb_widgets._model.fields import Choice, Switch, Words
+from pgnb_widgets._model.inputs import Inputs
+from pgnb_widgets._model.numbers import Number, Slide, Uncertainty
+from pgnb_widgets._model.rows import Rows
+from pgnb_widgets._model.table_field import Table
+
+LOADING = "Loading table"
+
 
 _OFF, _GAUGE, _MASSES, _SITE = "Switch corrections off", "Piston and cylinder", "Masses", "Gravity, air and fluid"
-_AREA, _TOTAL = WELCH_GAUGES["PG28"][0], 3.05
+_AREA, _TOTAL = paper.WELCH_GAUGES["PG28"][0], 3.05
 
 
 def _correction(name: str) -> Switch:
@@ -39,41 +44,7 @@ def _correlation(of: str) -> Number:
     )
 
 
-class PressureCalculator(Panel):
-    """Pressure from a load, and the load for a pressure. `result` is a `balance.Generated`."""
-
-    _key, _Case = "pressure", PressureCase
-    _presets = {
-        "PG28 in gauge mode, in an example room": Preset(
-            paper="A₀ = 335.82249 mm² (Welch et al.), b₁ = 2.88 ppm/MPa (Bowers and Olson)"
-        ),
-        "PG28 in absolute mode (Welch et al.)": Preset(
-            {
-                "mode": "absolute",
-                "distortion": 0.0,
-                "u_distortion": 0.0,
-                "head": 0.0,
-                "temperature": 297.15,
-                "conventional": False,
-            },
-            "3.4 kg gives about 100 kPa; the area is known to 3.05 ppm at 3σ",
-        ),
-        "Example: oil balance to 40 MPa": Preset(
-            {
-                **{
-                    "fluid": "oil",
-                    "mass": 20.0,
-                    "area": 8.392e-6,
-                    "u_area": 12e-6,
-                    "distortion": 0.9e-12,
-                    "u_distortion": 0.1e-12,
-                },
-                **{"expansion": 9e-6, "reference_temperature": 293.15, "gravity_from": "estimated", "target": 20e6},
-                **{"targets": "5; 10; 20; 30; 40", "target_unit": "MPa"},
-            }
-        ),
-    }
-
+class PressureInputs(Inputs):
     load_from = Choice(
         "Load",
         {"total": "a total mass", "pieces": "the ticked pieces of the set", "target": "chosen for a target"},
@@ -153,6 +124,7 @@ class PressureCalculator(Panel):
         "Shown with the result. The calibration panel fills it in.",
         lines=2,
         group=_GAUGE,
+        setting=True,
     )
 
     conventional = Switch(
@@ -202,9 +174,9 @@ class PressureCalculator(Panel):
     oil_density = Number("Oil density", "ρ_f", 860, "kg/m³", "At the working pressure.", group=_SITE, when=_oil)
     surface_tension = Number("Surface tension", "σ", 31, "mN/m", "Of the oil.", group=_SITE, when=_oil)
 
-    u_area = uncertainty("area", "A₀", round(_TOTAL / 3, 3), "ppm")
-    u_distortion = uncertainty("distortion", "b₁", 1.07, "ppm/MPa")
-    u_quadratic_distortion = uncertainty("second order", "b₂", 0, "ppm/MPa²")
+    u_area = Uncertainty("area", "A₀", round(_TOTAL / 3, 3), "ppm")
+    u_distortion = Uncertainty("distortion", "b₁", 1.07, "ppm/MPa")
+    u_quadratic_distortion = Uncertainty("second order", "b₂", 0, "ppm/MPa²")
     r_area_distortion = _correlation("A₀ and b₁")
     r_area_quadratic = _correlation("A₀ and b₂")
     r_distortion_quadratic = _correlation("b₁ and b₂")
@@ -218,7 +190,7 @@ class PressureCalculator(Panel):
         most=math.inf,
         group="Uncertainties",
     )
-    u_mass = uncertainty("mass", "m", 2, "ppm", "For the total, the piston, trim, and pieces with none in the table.")
+    u_mass = Uncertainty("mass", "m", 2, "ppm", "For the total, the piston, trim, and pieces with none in the table.")
     mass_correlation = Number(
         "Correlation of the pieces",
         "r",
@@ -230,19 +202,15 @@ class PressureCalculator(Panel):
         group="Uncertainties",
         when=_pieces,
     )
-    u_mass_density = uncertainty("masses' density", "ρ_m", 40, "kg/m³")
-    u_gravity = uncertainty("gravity", "g", 0.5, "ppm", when=lambda p: not _estimated(p))
-    u_estimated_gravity = uncertainty("estimated gravity", "g", 50, "ppm", when=_estimated)
-    u_expansion = uncertainty("expansion", "α", 0.1, "ppm/K")
-    u_temperature = uncertainty("piston temperature", "t", 0.05, "K")
-    u_head = uncertainty("height", "h", 1, "mm")
-    u_air_pressure = uncertainty("air pressure", "p_a", 1, "hPa", when=_gauge_mode)
-    u_air_temperature = uncertainty("air temperature", "t_a", 0.3, "K", when=_gauge_mode)
-    u_humidity = uncertainty("humidity", "RH", 5, "%", when=_gauge_mode)
-    u_residual_pressure = uncertainty("residual pressure", "p_res", 0.02, "Pa", when=lambda p: not _gauge_mode(p))
-    u_oil_density = uncertainty("oil density", "ρ_f", 10, "kg/m³", when=_oil)
-    u_surface_tension = uncertainty("surface tension", "σ", 2, "mN/m", when=_oil)
-
-    def _react(self, name: str) -> None:
-        if name == "mass_set" and self.load_from == "total":
-            self.view = LOADING
+    u_mass_density = Uncertainty("masses' density", "ρ_m", 40, "kg/m³")
+    u_gravity = Uncertainty("gravity", "g", 0.5, "ppm", when=lambda p: not _estimated(p))
+    u_estimated_gravity = Uncertainty("estimated gravity", "g", 50, "ppm", when=_estimated)
+    u_expansion = Uncertainty("expansion", "α", 0.1, "ppm/K")
+    u_temperature = Uncertainty("piston temperature", "t", 0.05, "K")
+    u_head = Uncertainty("height", "h", 1, "mm")
+    u_air_pressure = Uncertainty("air pressure", "p_a", 1, "hPa", when=_gauge_mode)
+    u_air_temperature = Uncertainty("air temperature", "t_a", 0.3, "K", when=_gauge_mode)
+    u_humidity = Uncertainty("humidity", "RH", 5, "%", when=_gauge_mode)
+    u_residual_pressure = Uncertainty("residual pressure", "p_res", 0.02, "Pa", when=lambda p: not _gauge_mode(p))
+    u_oil_density = Uncertainty("oil density", "ρ_f", 10, "kg/m³", when=_oil)
+    u_surface_tension = Uncertainty("surface tension", "σ", 2, "mN/m", when=_oil)

@@ -1,13 +1,19 @@
-"""The force-balanced gauge's budgets: their inputs."""
+"""The force-balanced gauge's budgets: its inputs."""
 
-from contextlib import suppress
 from typing import Any
 
-from pgnb import InputError
-from pgnb.tables._units import coherent
-from pgnb_widgets._fpg.case import COUNTS, READINGS, FPGCase, table_name
-from pgnb_widgets._kit.fields import Choice, Number, Rows, Slide, Switch, Table, tidy
-from pgnb_widgets._kit.panel import Panel, Preset
+from pgnb_widgets._model.fields import Choice, Switch
+from pgnb_widgets._model.inputs import Inputs
+from pgnb_widgets._model.numbers import Number, Slide
+from pgnb_widgets._model.rows import Rows
+from pgnb_widgets._model.table_field import Table
+
+READINGS, COUNTS = "Readings", "Counts to pressure"
+
+
+def table_name(method: str, mode: str) -> str:
+    return "area_rows" if method == "area" else f"{method}_{mode}_rows"
+
 
 _GAUGE = "Gauge and coverage"
 
@@ -31,24 +37,7 @@ def _counting(panel: Any) -> bool:
     return panel.view == COUNTS
 
 
-class FPGBudget(Panel):
-    """The five budgets of Vijayakumar et al., and a comparison from readings. `result` is an `fpg.Evaluation`."""
-
-    _key, _Case = "fpg", FPGCase
-    _presets = {
-        "Vijayakumar et al.: theory, absolute": Preset(paper="Q(0.0084 Pa, 24.2 ppm), k = 2"),
-        "Vijayakumar et al.: theory, gauge": Preset(
-            {"mode": "gauge"}, "Q(0.0076 Pa, 24.4 ppm), k = 2; its total omits a row"
-        ),
-        "Vijayakumar et al.: comparison, absolute": Preset(
-            {"method": "comparison"}, "Q(0.0113 Pa, 24.8 ppm), ν = 18, k = 2.15"
-        ),
-        "Vijayakumar et al.: comparison, gauge": Preset(
-            {"method": "comparison", "mode": "gauge"}, "Q(0.013 Pa, 25.4 ppm), ν = 24, k = 2.11"
-        ),
-        "Vijayakumar et al.: effective area": Preset({"method": "area"}, "U = 19.98 ppm, ν = 74, k = 2.025"),
-    }
-
+class FPGInputs(Inputs):
     pressure = Number(
         "Pressure",
         "p",
@@ -133,19 +122,3 @@ class FPGBudget(Panel):
     )
     head = Number("Gas column", "h", 1, "m", "Its height. The paper's head of 4.73 Pa implies 1 m.", group=_GAUGE)
     truncate_dof = Switch("Round ν down to a whole number for k", False, "As the GUM does in G.4.1.", group=_GAUGE)
-
-    def _react(self, name: str) -> None:
-        if name.endswith("_readings"):
-            self.mode, self.view = name.removesuffix("_readings"), READINGS
-            if not getattr(self, name).is_edited:
-                self.method, self.type_a_from = "comparison", "readings"
-
-    def _edit(self, name: str, row: int, column: str, value: Any) -> None:
-        """A sensitivity is for each unit of its row, so it follows a change of prefix."""
-        rows = getattr(self, name).filled()
-        if column == "unit":
-            new = coherent(value)
-            with suppress(InputError):  # the unit that it replaces may be a mistake
-                if (old := coherent(rows["unit"][row])).si == new.si:
-                    super()._edit(name, row, "sensitivity", tidy(rows["sensitivity"][row] * new.factor / old.factor))
-        super()._edit(name, row, column, value)

@@ -3,15 +3,15 @@
 from typing import Any
 
 from pgnb import gases
-from pgnb.published import _constants as paper
-from pgnb_widgets._kit.fields import Choice, Number, Rows, Slide, Table, uncertainty
-from pgnb_widgets._kit.panel import Panel, Preset
-from pgnb_widgets._rgd.case import RGDCase
+from pgnb.published import constants as paper
+from pgnb_widgets._model.fields import Choice
+from pgnb_widgets._model.inputs import Inputs
+from pgnb_widgets._model.numbers import Number, Slide, Uncertainty
+from pgnb_widgets._model.rows import Rows
+from pgnb_widgets._model.table_field import Table
 
 _SHAPE, _GAS, _COMPARE = "Shape and height", "Gas and surroundings", "Compare with"
 _LOW, _HIGH = paper.THAKUR_WINDOW
-_CLOSE = {"cylinder_radius": 10.33661e-3, "u_cylinder_radius": 80e-9}
-_MEASURED = {"u_cylinder_radius": 80e-9, "u_piston_form": 20e-9, "u_cylinder_form": 30e-9}
 
 
 def _shaped(panel: Any) -> bool:
@@ -22,21 +22,7 @@ def _form(label: str, symbol: str, tip: str, group: str = _SHAPE) -> Number:
     return Number(label, symbol, 0, "nm", tip, Slide(-2000, 2000, 10), group=group, when=_shaped)
 
 
-class RGDExplorer(Panel):
-    """The effective area from dimensions, by rarefied gas dynamics. `result` is an `rgd.Solution`."""
-
-    _key, _Case = "rgd", RGDCase
-    _presets = {
-        "Thakur et al., measured bore": Preset(paper="335.6729 to 335.7248 mm² for ±700 nm of bore"),
-        "Thakur et al., bore that fits the cross-float": Preset(
-            {"cylinder_radius": 10.338e-3, "u_cylinder_radius": 80e-9}, "335.6775 mm², U = 11 ppm (half the GUM's)"
-        ),
-        "Example: widening gap": Preset({**_CLOSE, "cylinder_taper": 1e-6}),
-        "Example: narrowing gap": Preset({**_CLOSE, "cylinder_taper": -1e-6}),
-        "Simulated bell-mouthed profile": Preset({**_MEASURED, "geometry": "profile"}),
-        "Simulated traces round both parts": Preset({**_MEASURED, "geometry": "traces", "height": 2.5e-3}),
-    }
-
+class RGDInputs(Inputs):
     cylinder_radius = Number(
         "Cylinder radius",
         "R",
@@ -159,8 +145,8 @@ class RGDExplorer(Panel):
         "Its band, each way", "±", 700, "nm", "The half-width of that band.", least=0, most=1e4, group=_COMPARE
     )
 
-    u_piston_radius = uncertainty("piston radius", "r", 80, "nm", "Common to all points: half that of the diameter.")
-    u_cylinder_radius = uncertainty(
+    u_piston_radius = Uncertainty("piston radius", "r", 80, "nm", "Common to all points: half that of the diameter.")
+    u_cylinder_radius = Uncertainty(
         "cylinder radius", "R", 700, "nm", "Common to all points: half that of the diameter."
     )
     correlation = Number(
@@ -173,15 +159,7 @@ class RGDExplorer(Panel):
         most=1,
         group="Uncertainties",
     )
-    u_piston_form = uncertainty("piston's form", "r", 0, "nm", "Independent at each point of the profile.")
-    u_cylinder_form = uncertainty("cylinder's form", "R", 0, "nm", "Independent at each point of the profile.")
-    u_accommodation = uncertainty("accommodation", "α", 0.05, "")
-    u_viscosity = uncertainty("viscosity", "η", 0.5, "%")
-
-    def _react(self, name: str) -> None:
-        if name in ("gas", "temperature"):
-            self.viscosity = round(gases.viscosity(self.gas, temperature=self.temperature), 9)
-        elif name == "profile":
-            self.geometry = "profile"
-        elif name.endswith("_traces"):
-            self.geometry = "traces"
+    u_piston_form = Uncertainty("piston's form", "r", 0, "nm", "Independent at each point of the profile.")
+    u_cylinder_form = Uncertainty("cylinder's form", "R", 0, "nm", "Independent at each point of the profile.")
+    u_accommodation = Uncertainty("accommodation", "α", 0.05, "")
+    u_viscosity = Uncertainty("viscosity", "η", 0.5, "%")

@@ -1,133 +1,23 @@
-"""The Heydemann-Welch fitter: what it computes and shows."""
+"""The Heydemann-Welch fitter: its tabs."""
 
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
-from pgnb import InputError, capacitance, gum, roundness
-from pgnb import heydemann_welch as hw
-from pgnb.published._validation import checks
-from pgnb_widgets._cross_section import cross_section
-from pgnb_widgets._kit import content as c
-from pgnb_widgets._kit.case import Case, view
-from pgnb_widgets._kit.content import Answer, Bars, Item, Outcome, Plot, Series, Sheet, concise, fixed, number, show
+from pgnb import capacitance, published, roundness
+from pgnb_widgets._model import content as c
+from pgnb_widgets._model.case import tab
+from pgnb_widgets._model.content import Bars, Item, Outcome, Plot, Series, Sheet, concise, fixed, number, show
+from pgnb_widgets._model.cross_section import cross_section
+from pgnb_widgets._panels.hw.computation import HWCase
+from pgnb_widgets._panels.hw.inputs import ROUND
 
-ROUND = "Out of round"
 AMBIENT = 101_325.0
-_PARTS = {
-    "piston_diameter": "m",
-    "cylinder_diameter": "m",
-    "b_p": "1/Pa",
-    "b_c": "1/Pa",
-    "b_j": "1/Pa",
-    "expansion": "1/K",
-    "temperature": "K",
-}
 
 
-class HWCase(Case):
-    papers = ("jain",)
-    printed = "result.area, result.budget.u, result.closing_pressures"
-    notes = (
-        (
-            "Table 1 gives P_z = 4.50(20) MPa + 14.0(1.7) P; the paper prints 4.8(2) MPa + 11.6(2.1) P. Regressing the"
-            " other way moves P_z by up to 0.04 MPa."
-        ),
-        (
-            "The paper adopts compromises between measurement and elasticity, with rectangular distributions. “As"
-            " measured” counts only the scatter, so its uncertainty is smaller than the disagreement between the"
-            " methods."
-        ),
-        "Eq. 18 is misprinted. The form here gives the paper's own slope of 2.4 in Eq. 11, and its 17 P/MPa in Eq. 22.",
-        (
-            "Table 3's 2.3 ppm follows only if the diameters are fully correlated; independent ones give 1.7 ppm. Its"
-            " Heydemann-Welch column has d u(P_z) = 3.3 and P_z u(d) = 1.8, for 3.8 ppm in all, and its total is 4.4"
-            " ppm."
-        ),
-        "Eq. 23's 4.1 ppm adds the whole 2.5 ppm crevice effect to 3.3 ppm. Table 3's 1.44 ppm would give 3.6 ppm.",
-        "The clearance by rarefied flow and the “Out of round” tab are pgnb's own analysis, not the paper's.",
-    )
-
-    def _input(self, name: str, unit: str, **options: Any) -> gum.Input:
-        return gum.Input(self.inputs[name], self.inputs[f"u_{name}"], unit=unit, **options)
-
-    def compute(self) -> hw.Characterisation:
-        self.simulated = self.fall_rates.is_simulated or self.d_values.is_simulated
-        self.fit = self.step("lines", hw.fit, **self.fall_rates)
-        parts = {name: self._input(name, unit) for name, unit in _PARTS.items()}
-        self.assembly = self.step("assembly", hw.Assembly, **parts, correlation=float(self.correlated))
-        flat = {"distribution": "rectangular", "source": "closing pressure"}
-        self.adopted = hw.ClosingLine(
-            intercept=self._input("adopted_intercept", "Pa", **flat), slope=self._input("adopted_slope", "", **flat)
-        )
-        self.elastic_slope = self.cached("slope", getattr, self.assembly, "elastic_slope")
-        line = self.adopted
-        if self.closing_from != "adopted":
-            slope = self.elastic_slope if self.closing_from == "elasticity" else None
-            line = self.step("closing", self.fit.closing_line, slope=slope)
-        self.d = (
-            self.assembly.elastic_d
-            if self.d_from == "elasticity"
-            else self._input("adopted_d", "1/Pa", distribution="rectangular")
-        )
-        if self.d_from == "measured":
-            values = self.d_values["d"][self.d_values.used]
-            if len(values) < 2:
-                raise InputError(f"A measured d needs at least 2 values, and {len(values)} are in use.")
-            self.d = self.step("d", gum.Input.from_readings, values, unit="1/Pa")
-        given = self.pick("pressure", "control_pressure", "u_crevice")
-        return self.step(
-            "result", hw.characterise, fall_rates=self.fit, assembly=self.assembly, d=self.d, closing_line=line, **given
-        )
-
-    def answer(self) -> Answer:
-        r = self.result
-        figures = [
-            ("P_z at this pressure", show(r.closing_line(self.pressure), "MPa", 3)),
-            ("d", concise(self.d.value, self.d.u, "ppm/MPa")),
-            ("Clearance h", show(r.gap, "nm", 3)),
-            ("Above dimensions", f"{fixed(c.ppm(r.area, r.dimensional_area), 1, sign=True)} ppm"),
-        ]
-        return Answer(Outcome("A₊", r.budget, "mm²"), figures)
-
-    def outcomes(self) -> Sequence[Outcome]:
-        return [self.headline.outcome, Outcome("A_dim", self.result.dimensional_budget, "mm²")]
-
-    def equations(self) -> Sequence[tuple[str, str]]:
-        r, line = self.result, self.result.closing_line
-        closing = show(line(self.pressure), "MPa")
-        return [
-            (
-                "P_j = P_z + slope × (fall rate)^⅓, for each load",
-                ", ".join(concise(p.n, p.s, "MPa") for p in r.closing_pressures[:8]),
-            ),
-            (
-                "P_z(P) = P_z0 + (dP_z/dP) P",
-                (
-                    f"{show(line.intercept.value, 'MPa')} + {number(line.slope.value)} × {show(self.pressure, 'MPa')} ="
-                    f" {closing}"
-                ),
-            ),
-            (
-                "h/R = −d (P_z − P_j)",
-                (
-                    f"{show(-self.d.value, 'ppm/MPa')} × ({closing} − {show(self.control_pressure, 'MPa')}) ="
-                    f" {show(r.gap / self.assembly.radius, 'ppm')}"
-                ),
-            ),
-            ("A₊ = A_0p (1 + b_p P + b_j P_j)(1 + h/R)", show(r.area, "mm²", 8)),
-            ("A₋ = A_0c (1 + b_c P)(1 − h/R)", show(r.area_minus, "mm²", 8)),
-            ("A_dim = ½ A_0p (1 + b_p P + b_j P_j) + ½ A_0c (1 + b_c P)", show(r.dimensional_area, "mm²", 8)),
-            ("h_dim = h₀ + (R/2)((b_c − b_p) P − b_j P_j)", show(r.dimensional_gap, "nm")),
-            ("Eq. 22: u² = u²(A_dim)/A² + ((h − h_dim)/R)²/3", show(r.u_combined, "ppm", 2)),
-            ("Eq. 23: the same with the crevice effect", show(r.u_total, "ppm", 2)),
-        ]
-
-    def _span(self) -> Any:
-        return np.array([0, max(self.fit.loads[-1] * 1.1, self.pressure)])
-
-    @view("Fall rates")
+class HWViews(HWCase):
+    @tab("Fall rates")
     def lines(self) -> Sequence[Item]:
         fit, rows = self.fit, self.fall_rates
         root, control = np.cbrt(rows["fall_rate"] * 1e9), rows["control_pressure"] / 1e6
@@ -171,7 +61,7 @@ class HWCase(Case):
             ),
         ]
 
-    @view("Pz and d")
+    @tab("Pz and d")
     def parameters(self) -> Sequence[Item]:
         fit, p = self.fit, self._span()
         lines = {"measured": fit.closing_line()} if len(fit.loads) > 1 else {}
@@ -210,7 +100,7 @@ class HWCase(Case):
             Sheet("", ("line for P_z", "intercept", "slope"), rows),
         ]
 
-    @view("Area")
+    @tab("Area")
     def areas(self) -> Sequence[Item]:
         r, p = self.result, self._span()
         curves = r.curves(pressure=p, control_pressure=self.control_pressure)
@@ -234,14 +124,18 @@ class HWCase(Case):
             Sheet(f"At {show(self.pressure, 'kPa', 6)}", ("quantity", "value"), rows),
         ]
 
-    @view("Clearance")
+    @tab("Clearance")
     def clearances(self) -> Sequence[Item]:
         loads, radius = self.fit.loads, self.assembly.radius
         curves = self.result.curves(pressure=loads, control_pressure=self.control_pressure)
-        flow = {
+        flow: dict[str, Any] = {
             "radius": radius,
             "ambient_pressure": AMBIENT,
-            **self.pick("length", "gas", "viscosity", "accommodation", "control_pressure"),
+            "length": self.length,
+            "gas": self.gas,
+            "viscosity": self.viscosity,
+            "accommodation": self.accommodation,
+            "control_pressure": self.control_pressure,
         }
         gaps = {
             "dimensions": curves["dimensional_gap"],
@@ -252,7 +146,9 @@ class HWCase(Case):
         ends: dict[str, Any] = {"inlet_pressure": AMBIENT + float(loads.mean()), "outlet_pressure": AMBIENT}
         farads = np.array([self.greatest_capacitance, self.least_capacitance])
         low, high = (
-            capacitance.gap(capacitance=farads, stray=0.0, diameter=2 * radius, **self.pick("length", "gas"), **ends)
+            capacitance.gap(
+                capacitance=farads, stray=0.0, diameter=2 * radius, length=self.length, gas=self.gas, **ends
+            )
             * 1e9
         )
         series = [c.band(self._span() / 1e3, low, high, "capacitance (range)", c.GREY)]
@@ -271,12 +167,16 @@ class HWCase(Case):
             "The gas slips at the walls of so narrow a gap, so the viscous formula needs too wide a gap to pass it.",
         ]
 
-    @view(ROUND)
+    @tab(ROUND)
     def uneven(self) -> Sequence[Item]:
         ends: dict[str, Any] = {"inlet_pressure": AMBIENT + max(self.pressure, 1e3), "outlet_pressure": AMBIENT}
         seen = roundness.readings(
             mean_gap=self.result.dimensional_gap,
-            **self.pick("eccentricity", "ovality", "closure", "gas", "accommodation"),
+            eccentricity=self.eccentricity,
+            ovality=self.ovality,
+            closure=self.closure,
+            gas=self.gas,
+            accommodation=self.accommodation,
             **ends,
         )
         methods = {
@@ -296,7 +196,7 @@ class HWCase(Case):
             "pgnb's own analysis. Dimensions see the mean of h, capacitance the mean of 1/h, and flow the mean of h³.",
         ]
 
-    @view("Uncertainty")
+    @tab("Uncertainty")
     def ranked(self) -> Sequence[Item]:
         def relative(outcome: Outcome) -> Bars:
             return c.ranking(Outcome(outcome.name, outcome.budget, "ppm", outcome.budget.value * 1e-6))
@@ -311,11 +211,11 @@ class HWCase(Case):
             ),
         ]
 
-    @view("The paper's budgets")
+    @tab("The paper's budgets")
     def table_three(self) -> Sequence[Item]:
         lines = [
             line
-            for line in self.cached("checks", checks, "jain")
+            for line in self.cached("checks", published.checks, "jain")
             if line.quantity.startswith(("Table 3", "Eq. 22", "Eq. 23"))
         ]
         rows = [(line.quantity.replace("_", ""), line.printed, number(line.computed)) for line in lines]

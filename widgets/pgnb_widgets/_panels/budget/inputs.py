@@ -1,0 +1,105 @@
+"""The budget builder: its inputs."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from pgnb import InputError, gum
+from pgnb.gum import plain_name
+from pgnb_widgets._model.fields import Choice, Words
+from pgnb_widgets._model.inputs import Inputs
+from pgnb_widgets._model.numbers import Number, Slide
+from pgnb_widgets._model.rows import Rows
+from pgnb_widgets._model.table_field import Table
+
+SWEEP, INPUTS = "U against an input", "Inputs"
+
+
+MOST_ROWS = 500
+
+
+def row_names(rows: Rows) -> list[str]:
+    return [plain_name(name) for name in rows["name"][:MOST_ROWS]]
+
+
+def table_of(origin: str, *rows: tuple[Any, ...]) -> Rows:
+    columns = ("name", "value", "unit", "basis", "u", "distribution", "dof", "source")
+    return Rows("inputs", dict(zip(columns, zip(*rows, strict=True), strict=True)), origin)
+
+
+def normal(
+    name: str, value: float, unit: str, u: float, dof: float = math.inf, source: str = "", basis: str = "standard u"
+) -> tuple[Any, ...]:
+    return name, value, unit, basis, u, "normal", dof, source
+
+
+def within(
+    name: str,
+    value: float,
+    unit: str,
+    limit: float,
+    dof: float = math.inf,
+    source: str = "",
+    shape: str = "rectangular",
+) -> tuple[Any, ...]:
+    return name, value, unit, "± limit", limit, shape, dof, source
+
+
+_BALANCE = table_of(
+    "an example",
+    normal("m", 10, "kg", 2, source="force", basis="ppm of value"),
+    normal("g", 9.8, "m/s²", 2e-5, source="force"),
+    normal("ρa", 1.2, "kg/m³", 0.005, source="force"),
+    within("ρm", 7920, "kg/m³", 70, source="force"),
+    normal("A0", 49.02, "mm²", 8, source="area", basis="ppm of value"),
+    within("α", 9, "ppm/K", 0.5, source="area"),
+    within("t", 21.5, "°C", 0.2, source="area"),
+    normal("b", 0.9, "ppm/MPa", 0.1, source="area"),
+    normal("p0", 2, "MPa", 0, source="area"),
+    within("ρf", 860, "kg/m³", 20, source="head"),
+    within("h", 100, "mm", 2, source="head"),
+)
+
+
+class BudgetInputs(Inputs):
+    equation = Words(
+        "Measurement equation",
+        "p = m*g*(1 - ρa/ρm) / (A0*(1 + α*(t - 20))*(1 + b*p0)) + ρf*g*h",
+        "Each name gets a row. Write * to multiply and ^ for a power, then leave the box.",
+        lines=4,
+        data=True,
+    )
+    unit = Words(
+        "Unit of the result", "kPa", "The equation works in SI units; the result is shown in this one.", setting=True
+    )
+    coverage = Number("Coverage probability", "p", 95.45, "%", "Sets the coverage factor k.", least=50, most=99.99)
+    chosen = Choice(
+        "Look at the input",
+        lambda p: {name: name for name in p.names_in_use()},
+        "The input for the slider and the sweep.",
+        default="m",
+    )
+    factor = Number(
+        "What if its u were multiplied by",
+        "",
+        1,
+        "",
+        "Scales the chosen input's uncertainty, leaving the table as it is.",
+        Slide(0, 10, 0.05),
+        least=0,
+    )
+    sweep_from = Number("Sweep its value from", "", 1, "", "In the unit of its row.", when=lambda p: p.view == SWEEP)
+    sweep_to = Number("Up to", "", 20, "", "In the unit of its row.", when=lambda p: p.view == SWEEP)
+    rows = Table("Inputs", _BALANCE, "“Given as” says what the number under u is.")
+    correlations = Table(
+        "Correlations",
+        Rows("correlations", {"first": [], "second": [], "r": []}, "your entries"),
+        "A row for each correlated pair.",
+        setting=True,
+    )
+
+    def names_in_use(self) -> Sequence[str]:
+        try:
+            return gum.Equation(self.equation).names
+        except InputError:
+            return row_names(self.rows)

@@ -1,0 +1,55 @@
+"""The budget builder: its tabs."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+
+import numpy as np
+
+from pgnb import InputError, checks
+from pgnb_widgets._model import content as c
+from pgnb_widgets._model.case import tab
+from pgnb_widgets._model.content import Embed, Item, Plot, Series
+from pgnb_widgets._panels.budget.computation import BudgetCase, row_names, row_scale
+from pgnb_widgets._panels.budget.inputs import INPUTS, SWEEP
+
+
+class BudgetViews(BudgetCase):
+    @tab(SWEEP)
+    def sweep(self) -> Sequence[Item]:
+        r, outcome = self.result, self.headline.outcome
+        checks.one_of("chosen input", self.chosen, r.inputs)
+        unit = self.rows.filled()["unit"][row_names(self.rows).index(self.chosen)]
+        scale, x = row_scale(unit, self.chosen), np.linspace(self.sweep_from, self.sweep_to, 21)
+        expanded = np.full(len(x), np.nan)
+        for i, value in enumerate(scale.to_si(x)):
+            with suppress(InputError):  # a gap in the curve, where the equation has no value
+                expanded[i] = r.sweep(self.chosen, [value])[0].expanded
+        here = Series(
+            scale.from_si(r[self.chosen].input.value), outcome.size(r.expanded), "the table's value", c.ORANGE, "points"
+        )
+        labels = (f"{self.chosen} ({unit or 'no unit'})", f"U of {outcome.name} ({outcome.unit or 'no unit'})")
+        series = [Series(x, outcome.size(expanded), ghost=True), here]
+        return [
+            Plot(f"Expanded uncertainty against {self.chosen}", *labels, series, y_span=outcome.size(r.expanded) / 50),
+            c.ranking(outcome),
+            f"Set each input's value and uncertainty in the “{INPUTS}” tab.",
+        ]
+
+    @tab(INPUTS)
+    def table(self) -> Sequence[Item]:
+        exact = [row.name for row in self.result.rows if not row.input.u]
+        remarks = [f"Without uncertainty so far: {', '.join(exact)}."] * bool(exact)
+        remarks += [f"Kept, but not in the equation: {', '.join(self.idle)}."] * bool(self.idle)
+        return [Embed("rows"), c.ranking(self.headline.outcome, 4), *remarks]
+
+    @tab("Correlations")
+    def pairs(self) -> Sequence[Item]:
+        return [Embed("correlations"), "Add a row for each correlated pair of inputs. Any other pair has r = 0."]
+
+    @tab("Budget")
+    def listed(self) -> Sequence[Item]:
+        return c.budget_sheets(self.headline.outcome)
+
+    @tab("Monte Carlo")
+    def check(self) -> Sequence[Item]:
+        return [Embed("monte carlo")]

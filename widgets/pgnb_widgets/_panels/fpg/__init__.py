@@ -1,0 +1,1 @@
+"""The force-balanced gauge's budgets."""

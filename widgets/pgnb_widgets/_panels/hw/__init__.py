@@ -1,0 +1,1 @@
+"""The Heydemann-Welch fitter."""

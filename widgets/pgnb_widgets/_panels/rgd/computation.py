@@ -1,0 +1,184 @@
+"""The explorer of area from dimensions: what it computes."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from pgnb import Array, InputError, geometry, rgd
+from pgnb.rgd import thinned
+from pgnb_widgets._model import content as c
+from pgnb_widgets._model.case import Case
+from pgnb_widgets._model.content import Answer, Outcome, fixed, number, show
+from pgnb_widgets._model.rows import Rows
+from pgnb_widgets._panels.rgd.inputs import RGDInputs
+
+
+class RGDCase(RGDInputs, Case[rgd.Solution]):
+    papers = ("thakur",)
+    printed = "result.area, budget.u"
+    notes = (
+        "A straight gap gives π r R at every pressure, for every gas. Only a shaped gap makes the area depend on them.",
+        "The paper prints no engagement length; 40 mm is assumed. It changes the flow, not the area.",
+        (
+            "Three misprints are corrected: h is R − r; the integrand of Eq. 4 is 1/(h² G); and accommodation counts"
+            " once, as in Eq. 3d."
+        ),
+        (
+            "A bore of 10.3386 mm ± 700 nm gives 335.6745 to 335.7199 mm²; the paper prints 335.6729 to 335.7248 mm²."
+            " The cross-float window needs a bore about 600 nm (printed 650 nm) below the measured one."
+        ),
+        (
+            "Eq. 5 is half the GUM's result: two standard uncertainties of 80 nm give U = 21.9 ppm, where the paper has"
+            " 11 ppm."
+        ),
+        (
+            "Shapes, traces, the comparison of gases and the uncertainties of accommodation and viscosity are pgnb's"
+            " own analysis. The gas is ideal, the parts are rigid, and the traces of a part are averaged."
+        ),
+        (
+            "For a profile of more than 200 points, sweeps and sensitivities use it averaged to 200. The area uses"
+            " every point."
+        ),
+    )
+
+    def _piston(self) -> geometry.Profile:
+        if self.geometry != "sliders":
+            return self._measured("piston", self.piston_traces if self.geometry == "traces" else self.profile, "piston")
+        shape = {"taper": self.piston_taper, "bell_mouth": self.piston_bell_mouth, "barrel": self.piston_barrel}
+        return self.step("piston", geometry.Profile.shaped, length=self.length, radius=self.piston_radius, **shape)
+
+    def _cylinder(self) -> geometry.Profile:
+        if self.geometry != "sliders":
+            rows = self.cylinder_traces if self.geometry == "traces" else self.profile
+            part = self._measured("measured" if self.bore_change else "cylinder", rows, "cylinder")
+            return self.step("cylinder", part.widened, self.bore_change) if self.bore_change else part
+        shape = {"taper": self.cylinder_taper, "bell_mouth": self.cylinder_bell_mouth, "barrel": self.cylinder_barrel}
+        return self.step("cylinder", geometry.Profile.shaped, length=self.length, radius=self.cylinder_radius, **shape)
+
+    def _measured(self, name: str, rows: Rows, part: str) -> geometry.Profile:
+        self.simulated |= rows.is_simulated
+        table = rows if self.geometry == "traces" else {"position": rows["position"], "radius": rows[f"{part}_radius"]}
+        return self.step(name, geometry.Profile.measured, **table)
+
+    def compute(self) -> rgd.Solution:
+        self.parts: dict[str, Any] = {
+            "piston": self._piston(),
+            "cylinder": self._cylinder(),
+            "height": self.height,
+        }
+        self.gap = self.step("gap", geometry.engage, **self.parts)
+        self.outlet = self.ambient_pressure if self.mode == "gauge" else 0.0
+        self.medium: dict[str, Any] = {
+            "outlet_pressure": self.outlet,
+            "gas": self.gas,
+            "temperature": self.temperature,
+            "accommodation": self.accommodation,
+            "viscosity": self.viscosity,
+        }
+        self.flow: dict[str, Any] = {"inlet_pressure": self.pressure + self.outlet, **self.medium}
+        result = self.step("result", rgd.solve, **self.gap, **self.flow)
+        u = {
+            "u_piston_radius": self.u_piston_radius,
+            "u_cylinder_radius": self.u_cylinder_radius,
+            "correlation": self.correlation,
+            "u_piston_form": self.u_piston_form,
+            "u_cylinder_form": self.u_cylinder_form,
+            "u_accommodation": self.u_accommodation,
+        }
+        self.budget = self.step(
+            "budget", rgd.budget, **self.parts, **u, relative_u_viscosity=self.u_viscosity, **self.flow
+        )
+        return result
+
+    @cached_property
+    def coarse(self) -> geometry.Gap:
+        return thinned(self.gap)
+
+    @cached_property
+    def offset(self) -> float:
+        """What averaging a long profile loses, so that a curve passes through the result."""
+        return 0.0 if self.coarse is self.gap else self.result.area - rgd.solve(**self.coarse, **self.flow).area
+
+    @property
+    def bore(self) -> float:
+        return self.cylinder_radius if self.geometry == "sliders" else float(self.parts["cylinder"].radius.mean())
+
+    @property
+    def reference(self) -> float:
+        """The target area, unless that belongs to quite another gauge."""
+        anchor = self.anchor
+        return (
+            anchor.target_area
+            if abs(anchor.result.area / anchor.target_area - 1) < 1e-3
+            else float(f"{anchor.result.area:.5g}")
+        )
+
+    def _ppm(self, area: Any) -> Array:
+        return c.ppm(area + self.offset, self.reference).round(3)
+
+    @property
+    def _axis(self) -> str:
+        return f"ppm from {show(self.reference, 'mm²', 8)}"
+
+    def _pressures(self, count: int) -> Array:
+        decade = np.log10(self.pressure)
+        return np.logspace(min(3, np.floor(decade)), max(6, min(np.ceil(decade), 8.9)), count)
+
+    def _sweep(self, p: Array, **changes: Any) -> rgd.Solution:
+        medium = self.medium | changes
+        return rgd.solve(**self.coarse, inlet_pressure=p + medium["outlet_pressure"], **medium)
+
+    def _radii(self, count: int) -> Array:
+        """Bore radii around this one and the measured band, between limits that stay put under the slider."""
+        ends = [self.bore - 1e-7, self.bore + 1e-7]
+        near = abs(self.measured_radius - self.bore) < 5e-6
+        ends += (
+            [self.measured_radius + sign * self.measured_limit for sign in (-1, 1)]
+            if near
+            else [self.bore - 5e-7, self.bore + 5e-7]
+        )
+        least = float((self.gap["cylinder_radius"] - self.gap["piston_radius"]).min())
+        touching = self.bore - least + min(least, 1e-7)
+        return np.linspace(
+            max(np.floor(min(ends) / 5e-7) * 5e-7, touching), np.ceil(max(ends) / 5e-7) * 5e-7, count
+        ).round(13)
+
+    def _widest(self) -> tuple[float, geometry.Gap]:
+        """The same shapes with the bore at the top of its plotted range: the radius slider leaves this unchanged."""
+        top = float(self._radii(2)[-1])
+        return top, {**self.coarse, "cylinder_radius": (self.coarse["cylinder_radius"] - self.bore).round(14) + top}
+
+    def answer(self) -> Answer:
+        r = self.result
+        self.needed = None
+        if abs(r.area / self.target_area - 1) < 1e-3:
+            with suppress(InputError):  # the parts would touch first
+                top, gap = self._widest()
+                area = self.target_area - self.offset
+                self.needed = top + self.cached("needed", rgd.bore_change_for, gap, area=area, **self.flow)
+        figures = [
+            ("From the target area", f"{fixed(c.ppm(r.area, self.target_area), 1, sign=True)} ppm"),
+            ("Bore for the target", f"{fixed(self.needed * 1e3, 6)} mm" if self.needed else "none near"),
+            ("Narrowest gap", show(float((r.cylinder_radius - r.piston_radius).min()), "nm")),
+            ("Fall rate", f"{number(r.fall_rate * 6e4)} mm/min"),
+        ]
+        return Answer(Outcome("A", self.budget, "mm²", slow=True), figures)
+
+    def equations(self) -> Sequence[tuple[str, str]]:
+        r, delta = self.result, self.result.rarefaction
+        g = rgd.poiseuille_coefficient(delta[[0, -1]], accommodation=self.accommodation)
+        return [
+            (
+                "δ = P h/(η v), with h = R − r and v = √(2 R_g T/M)",
+                f"{number(delta[0])} at the inlet, {number(delta[-1])} at the outlet",
+            ),
+            ("G = G_diff(δ) + 1.772 (1 − α)/α", f"{number(g[0])} at the inlet, {number(g[1])} at the outlet"),
+            ("Mass flow = −(2π r/v) G h² dP/dx, the same at every x", f"{number(r.mass_flow * 1e9)} µg/s"),
+            ("A₁ = π (r₁² P₁ − r₂² P₂)/(P₁ − P₂)", f"{fixed(r.terms[0] * 1e6, 6)} mm²"),
+            ("A₂ = −π ∫ r h dP/(P₁ − P₂)", f"{fixed(r.terms[1] * 1e6, 6)} mm²"),
+            ("A₃ = 2π ∫ r P dr/(P₁ − P₂)", f"{fixed(r.terms[2] * 1e6, 6)} mm²"),
+            ("A = A₁ + A₂ + A₃ = −π ∫ r R dP/(P₁ − P₂)", f"{fixed(r.area * 1e6, 6)} mm²"),
+        ]
