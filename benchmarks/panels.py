@@ -20,7 +20,7 @@ from playwright.sync_api import expect
 
 from benchmarks.timing import medians
 from pgnb import _lessons
-from pgnb_widgets._catalogue import PANELS
+from pgnb_widgets._model.catalogue import PANELS
 from tests.browser import harness
 from tests.widgets.user import SLIDERS
 
@@ -129,7 +129,7 @@ def work():
         slide(panels[i % 7], 1 + i % 3)
         if i % 20 == 0:
             panel = panels[i // 20 % 7]
-            panel.preset = list(panel._presets)[(i // 140 + 1) % len(panel._presets)]
+            panel.preset = list(panel.document.examples)[(i // 140 + 1) % len(panel.document.examples)]
     gc.collect()
 """
 

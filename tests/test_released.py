@@ -31,6 +31,8 @@ def test_names_and_arguments(release):
     now = record_release.names()
     assert sorted(release["names"].keys() - now.keys()) == []
     for path, before in release["names"].items():
+        if any(name.startswith("_") for name, _, _ in before):
+            continue  # a result with private parts, which only pgnb can make
         after = {name: (kind, default) for name, kind, default in now[path]}
         order = [name for name, kind, _ in before if kind in POSITIONAL]
         assert list(after)[: len(order)] == order, path

@@ -1,6 +1,6 @@
 """Print what the installed pgnb promises, as JSON. At a release, save it in tests/fixtures/released/.
 
-It uses public names only, so that it describes every version alike. tests/test_released.py compares the records.
+tests/test_released.py holds every later version to each of those records.
 """
 
 import dataclasses
@@ -14,6 +14,7 @@ import numpy as np
 
 import pgnb
 import pgnb_widgets
+from pgnb.tables import LAYOUTS
 
 
 def parameters(function: Any) -> list[list[str]]:
@@ -81,4 +82,6 @@ def _options(widget: Any, css_class: str) -> list[str]:
 
 
 if __name__ == "__main__":
-    print(json.dumps({"names": names(), "panels": panels()}, ensure_ascii=False))
+    layouts = {name: {column.name: column.required for column in columns} for name, columns in LAYOUTS.items()}
+    record = {"names": names(), "panels": panels(), "layouts": layouts, "lessons": list(pgnb.lesson_titles())}
+    print(json.dumps(record, ensure_ascii=False))

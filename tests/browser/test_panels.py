@@ -92,12 +92,10 @@ def test_upload_save_reload_restore_and_report(page, app):
     result = page.locator(".pg-card").inner_text()
     click(page, "Save and export")
     saved = download(page, "Save panel")
-    assert json.loads(saved)["version"] == 1
+    assert json.loads(saved)["version"] == 2
 
-    page.reload()
-    harness.wait_for_plot(page)
-    assert page.locator(".pg-card").inner_text() != result
-    click(page, "Save and export")
+    click(page, "Start afresh")
+    expect(page.locator(".pg-card")).to_contain_text("Paper:")
     choose_file(page, ".pg-section-save", "saved.json", saved[:50])
     expect(page.get_by_role("alert")).to_contain_text("damaged")
     choose_file(page, ".pg-section-save", "saved.json", saved)

@@ -1,7 +1,7 @@
 import pytest
 
 import pgnb_widgets
-from pgnb_widgets._catalogue import PANELS
+from pgnb_widgets._model.catalogue import PANELS
 
 
 @pytest.fixture(autouse=True)

@@ -18,16 +18,26 @@ from pgnb_widgets import (
     RGDExplorer,
     Workbench,
 )
-from pgnb_widgets._kit import export
-from pgnb_widgets._kit.monte_carlo import describe
-from tests.widgets.user import check_by_monte_carlo, control, edit, upload
+from pgnb_widgets._export import report as reports
+from pgnb_widgets._export import sheets
+from pgnb_widgets._ui.monte_carlo import describe
+from tests.widgets.user import (
+    check_by_monte_carlo,
+    edit,
+    entry,
+    page,
+    part,
+    press,
+    slider,
+    upload,
+)
 
 FIXTURES = Path(__file__).parents[1] / "fixtures" / "tables"
 
 
 def test_gap_presets():
     panel, gaps = GapCalculator(), []
-    for panel.preset in panel._presets:  # noqa: B020
+    for panel.preset in panel.document.examples:  # noqa: B020
         gaps.append(panel.result.gap * 1e9)
     assert gaps == approx([1488.5, 1444.5, 747.1, 936.2, 348.7, 326.2], abs=0.05)
 
@@ -65,20 +75,20 @@ def test_bad_input_and_recovery(make, name, value, message):
 
 def test_a_field_takes_commas_units_and_values_beyond_its_slider():
     panel = RGDExplorer()
-    control(panel, "cylinder_radius").text.value = "10,338"
+    entry(panel, "cylinder_radius").value = "10,338"
     assert panel.result.area * 1e4 == approx(3.356777, abs=5e-7)
-    control(panel, "pressure").text.value = "2 psi"
+    entry(panel, "pressure").value = "2 psi"
     assert panel.pressure == approx(13789.5146)
     with panel.hold_trait_notifications():
         panel.piston_radius, panel.cylinder_radius = 0.025, 0.0250012345
-    control(panel, "cylinder_radius").widget.children[1].value += 1
+    slider(panel, "cylinder_radius").value += 1
     assert panel.cylinder_radius == approx(0.02500124, abs=1e-12)
 
 
 def test_the_radius_for_the_target_area():
-    assert "10.337993 mm" in RGDExplorer()._screen._answer.value  # 335.6775 mm² ÷ (π × 10.33561 mm)
+    assert "10.337993 mm" in RGDExplorer().screen._answer.value  # 335.6775 mm² ÷ (π × 10.33561 mm)
     shaped = RGDExplorer(preset="Example: widening gap")
-    shaped.cylinder_radius = shaped._case.needed
+    shaped.cylinder_radius = shaped.document.case.needed
     assert shaped.result.area / shaped.target_area == approx(1, abs=1e-8)
 
 
@@ -86,7 +96,7 @@ def test_a_profile_file():
     panel = RGDExplorer()
     upload(panel, "profile", (FIXTURES / "profile_diameters.txt").read_bytes())
     assert panel.result.area * 1e6 == approx(335.6265759, rel=1e-8)
-    assert "simulated" not in panel._screen._answer.value
+    assert "simulated" not in panel.screen._answer.value
 
 
 def test_a_long_profile_is_thinned_in_plots_only():
@@ -96,12 +106,12 @@ def test_a_long_profile_is_thinned_in_plots_only():
         view="In the gap",
     )
     assert panel.result.area * 1e6 == approx(335.6277257, rel=1e-8)
-    assert max(len(mark.x) for mark in panel._screen._parts["figure 1"]._figure.marks) <= 1002
+    assert max(len(mark.x) for mark in part(panel, "figure 1")._figure.marks) <= 1002
 
 
 def test_clicking_a_point_excludes_and_restores_it():
     panel = HWFitter()
-    figure, before = panel._screen._parts["figure 1"], panel.result.closing_pressures[0].n
+    figure, before = part(panel, "figure 1"), panel.result.closing_pressures[0].n
 
     def click(label):
         mark = next(mark for mark in figure._figure.marks if figure._drawn[mark.model_id].label == label)
@@ -140,7 +150,7 @@ def test_editing_rows():
     assert "row 3, pressure: A number is needed" in panel.error
     edit(panel, "readings", row=2, column="pressure", text="x")
     edit(panel, "readings", remove=0)
-    assert panel._screen.editor("readings").page["rows"][1][:2] == ["x", ""]
+    assert part(panel, "editor readings").page["rows"][1][:2] == ["x", ""]
     for column, text in {"pressure": "3 bar", "capacitance": "16400", "stray": "127"}.items():
         edit(panel, "readings", row=1, column=column, text=text)
     assert (panel.error, list(panel.readings["pressure"])) == ("", [161.8e3, 3e5])
@@ -162,7 +172,7 @@ def test_fpg_rows_can_be_edited_and_switched_off():
     assert panel.result.statement.a == approx(0.0120, abs=5e-5)
     assert panel.result.budget["Manometer resolution"].input.dof == 5
     panel.pressure = 5
-    assert "advise caution" in panel._screen._banner.value
+    assert "advise caution" in panel.screen._banner.value
 
 
 def test_fpg_readings_feed_the_comparison_budget():
@@ -178,7 +188,7 @@ def test_builder_presets():
         (50000838, 31.66, 16.75), abs=0.005
     )
     panel.preset = "First order fails: a tilted piston"
-    assert "First order hides" in panel._screen._banner.value
+    assert "First order hides" in panel.screen._banner.value
     assert "First order fails" in check_by_monte_carlo(panel, "adaptive")._text.value
 
 
@@ -208,7 +218,7 @@ def test_inputs_survive_an_edit_of_the_equation():
     ],
 )
 def test_units_are_checked(equation, unit, warning):
-    found = " ".join(BudgetBuilder(equation=equation, unit=unit)._case.warnings)
+    found = " ".join(BudgetBuilder(equation=equation, unit=unit).warnings)
     assert warning in found if warning else not found
 
 
@@ -217,8 +227,8 @@ def test_a_load_leaves_no_certificate_of_the_preset_and_can_be_undone():
     before = panel.to_json()
     upload(panel, "areas", b"p (MPa),area (mm2)\n1,8\n2,8.1\n3,8.3\n", "my_own_gauge.csv")
     assert "Eₙ is" not in panel.to_html()
-    assert "my_own_gauge.csv" in panel._screen._parts["importer areas"]._status.value
-    panel._screen._reset.click()
+    assert "my_own_gauge.csv" in part(panel, "importer areas")._status.value
+    press(panel, "Undo")
     assert panel.to_json() == before
 
 
@@ -233,11 +243,11 @@ def test_saving_keeps_correlation():
 def test_users_text_stays_text():
     evil = ["<img src=x onerror=alert(1)>", "=1+1", r"$\frac$"]
     panel = FPGBudget(theoretical_absolute_rows={"name": evil, "u": [1, 2, 3]})
-    assert "<img src=x" not in panel.to_html() + panel._screen._text.value
-    assert b'"\'=1+1"' in export.csv(panel)
-    book = openpyxl.load_workbook(io.BytesIO(export.xlsx(panel)))
+    assert "<img src=x" not in panel.to_html() + panel.screen._text.value
+    assert b'"\'=1+1"' in sheets.csv(panel.document)
+    book = openpyxl.load_workbook(io.BytesIO(sheets.xlsx(panel.document)))
     assert "f" not in {cell.data_type for sheet in book for row in sheet.iter_rows() for cell in row}
-    assert export.plots(panel, "png")
+    assert reports.plots(panel.document, "png")
     scope = {}
     exec(panel.to_python(), scope)
     assert list(scope["result"].budget.inputs) == evil
@@ -250,7 +260,7 @@ def test_the_pressure_calculator_loads_for_a_target():
     assert "above the" in panel.error
     panel.target = 50_000.0
     assert panel.result.pressure == approx(50_000, abs=0.015)
-    assert panel.result.budget["mass"].input.u == approx(2.3e-7 + 2e-6 * (0.2 + panel._case.load.trim))
+    assert panel.result.budget["mass"].input.u == approx(2.3e-7 + 2e-6 * (0.2 + panel.document.case.load.trim))
 
 
 @pytest.mark.parametrize("degree", [0, 1, 2])
@@ -258,14 +268,14 @@ def test_the_hand_over_keeps_the_uncertainty_of_the_area(degree):
     bench = Workbench("calibration")
     source = bench.show("calibration")
     source.preset, source.degree = "Simulated areas of two gauges", degree
-    source._screen._controls._actions[0].click()
+    press(source, "Use in the pressure calculator")
     target = bench.show("pressure")
     result = target.result
     area = source.result.budget(result.pressure)
     inputs = ("area", "distortion", "quadratic_distortion")
     variance = sum(result.budget[name].contribution ** 2 for name in inputs) + sum(result.budget.covariances.values())
     assert variance**0.5 / result.pressure == approx(area.u / area.value, rel=1e-4)
-    assert "simulated" in target._screen._answer.value
+    assert "simulated" in target.screen._answer.value
 
 
 def test_the_workbench_builds_a_panel_when_it_is_first_opened(monkeypatch):
@@ -274,7 +284,7 @@ def test_the_workbench_builds_a_panel_when_it_is_first_opened(monkeypatch):
     assert list(bench._panels) == ["rgd"]
     assert bench.show("gap") is bench.show("gap")
     monkeypatch.setenv("QUERY_STRING", "panel=<b>")
-    assert "no panel “&lt;b&gt;”" in Workbench()._home.value
+    assert "no panel “&lt;b&gt;”" in page(Workbench())
 
 
 @pytest.mark.parametrize(
@@ -307,14 +317,14 @@ def test_an_exercise_refuses_a_slip_that_would_pass():
 
 @pytest.mark.parametrize(("trials", "words"), [(20_000, "20 000"), (1_250_000, "1 250 000")])
 def test_monte_carlo_groups_the_trials_with_spaces(trials, words):
-    outcome = GapCalculator()._case.headline.outcome
+    outcome = GapCalculator().document.case.headline.outcome
     run = gum.monte_carlo(lambda x: x, {"x": gum.Input(outcome.budget.value, 1e-9)}, trials=trials, keep_draws=True)
     assert f"from {words} trials" in describe(outcome, run)[1].title
 
 
 @pytest.mark.parametrize(("kind", "view"), [(FPGBudget, "Contributions"), (AreaCalibration, "Uncertainty")])
 def test_a_marker_at_the_end_of_a_sweep_is_inside_the_axis(kind, view):
-    figure = kind(view=view)._screen._parts["figure 0"]
+    figure = part(kind(view=view), "figure 0")
     (x,) = figure._pool["scatter", 0].x
     scale = figure._scales["x"]
     assert min(x - scale.min, scale.max - x) > 0.02 * (scale.max - scale.min)

@@ -17,68 +17,85 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from pgnb import InputError, __version__
-from pgnb_widgets._kit import export
-from pgnb_widgets._kit.content import Plot
-from pgnb_widgets._kit.fields import Choice, Number, Switch, Table, Words
-from tests.widgets.user import SLIDERS, check_by_monte_carlo, control, edit, numbers, slide, unfold, upload
+from pgnb.tables import SHOWN
+from pgnb_widgets._export import report as reports
+from pgnb_widgets._export import sheets
+from pgnb_widgets._model.content import Plot
+from pgnb_widgets._model.fields import Choice, Switch, Words
+from pgnb_widgets._model.numbers import Number
+from pgnb_widgets._model.record_field import Record
+from pgnb_widgets._model.table_field import Table
+from tests.widgets.user import (
+    SLIDERS,
+    check_by_monte_carlo,
+    download,
+    edit,
+    entry,
+    find,
+    numbers,
+    page,
+    part,
+    press,
+    slide,
+    slider,
+    unfold,
+    upload,
+)
 
 SAVED = Path(__file__).parents[1] / "fixtures" / "saved"
 EXTREMES = [0.0, -1.0, 1e-300, 1e-9, 1e3, 1e11, -1e11, 1e300, math.nan, math.inf]
 
 
-def page(panel):
-    screen = panel._screen
-    texts = [part.value for name, part in screen._parts.items() if name in ("equations text", "budget text")]
-    return " ".join([screen._answer.value, screen._text.value, *texts])
-
-
 def assert_sound(panel):
     """A finite result, or a banner and no result; never a fault, a NaN or an unrounded float."""
-    assert "has a fault" not in panel.error + page(panel) + panel._screen._notice
+    assert "has a fault" not in panel.error + page(panel) + panel.screen.surface.notice
     assert (panel.result is None) == bool(panel.error) == ("pg-stale" in panel._dom_classes)
     if panel.error:
-        assert "pg-error" in panel._screen._banner.value
+        assert re.search("pg-error|pg-needs", find(panel, "banner").value)
     else:
-        budget = panel._case.headline.outcome.budget
+        budget = panel.document.case.headline.outcome.budget
         assert math.isfinite(budget.value) and math.isfinite(budget.expanded)
-        assert not re.search(r"\bnan\b|\binf\b", re.sub(r'<div class="pg-error".*?</div>', "", page(panel)))
+        assert not re.search(
+            r"\bnan\b|\binf\b", re.sub(r'<(div|pre) class="pg-(error|code).*?</(div|pre)>', "", page(panel), flags=re.S)
+        )
 
 
 def test_every_preset_and_tab(panel):
-    unfold(panel)
-    for preset in panel._presets:
+    unfold(panel, "data", "equations", "budget", "notes", "save")
+    for preset in panel.document.examples:
         panel.preset = preset
-        for view in panel._Case.tabs:
+        assert panel.assumed == []
+        for view in panel.document.case_type.tabs:
             panel.view = view
             assert_sound(panel)
             assert "pg-error" not in panel.error + page(panel)
             assert not re.search(r"\.\d{11}", page(panel))
-            for plot in panel._case.view(panel.view):
+            for plot in panel.document.case.items(panel.view):
                 assert not isinstance(plot, Plot) or all(
                     re.search(r"\(|ppm|nm|number|^$", x) for x in (plot.x_label, plot.y_label)
                 )
-        assert ("Paper:" in page(panel)) == bool(panel._presets[preset].paper)
+        assert ("Paper:" in page(panel)) == bool(panel.document.examples[preset].paper)
 
 
 def test_a_slider_computes_once_and_is_linked_both_ways(panel, monkeypatch):
-    name, before, calls = SLIDERS[panel._key], panel.result, []
-    compute = panel._Case.compute
-    monkeypatch.setattr(panel._Case, "compute", lambda case: calls.append(1) or compute(case))
-    value, step = getattr(panel, name), control(panel, name).widget.children[1].value
+    name, before, calls = SLIDERS[panel.document.key], panel.result, []
+    compute = panel.document.case_type.compute
+    monkeypatch.setattr(panel.document.case_type, "compute", lambda case: calls.append(1) or compute(case))
+    value, step = getattr(panel, name), slider(panel, name).value
     slide(panel, 10)
     assert (len(calls), panel.result is before, "Paper:" in page(panel)) == (1, False, False)
-    assert float(control(panel, name).text.value) == panel._fields[name].shown(getattr(panel, name))
+    assert float(entry(panel, name).value) == panel.document.fields[name].shown(getattr(panel, name))
     setattr(panel, name, value)
-    assert control(panel, name).widget.children[1].value == step
+    assert slider(panel, name).value == step
 
 
 def test_text_in_a_number_field(panel):
-    text = control(panel, SLIDERS[panel._key]).text
+    text = entry(panel, SLIDERS[panel.document.key])
     good = text.value
     text.value = "ten <b>"
     assert "“ten <b>” is not a number" in panel.error
     assert (text.value, panel.result) == ("ten <b>", None)
-    assert "&lt;b&gt;" in panel._screen._banner.value
+    assert "&lt;b&gt;" in panel.screen._banner.value
     assert type(panel).from_json(panel.to_json()).error == panel.error
     with pytest.raises(InputError, match="no result"):
         panel.to_html()
@@ -87,11 +104,11 @@ def test_text_in_a_number_field(panel):
 
 
 def test_baseline(panel):
-    panel._screen._pin.click()
+    press(panel, "Pin as baseline")
     slide(panel, 10)
     assert "From the baseline" in page(panel)
-    assert any(series.label == "baseline" for series in panel._case.view(panel.view)[0].series)
-    assert panel._screen._answer.value == type(panel).from_json(panel.to_json())._screen._answer.value
+    assert any(series.label == "baseline" for series in panel.document.case.items(panel.view)[0].series)
+    assert panel.screen._answer.value == type(panel).from_json(panel.to_json()).screen._answer.value
     panel.unpin()
     assert "baseline" not in page(panel)
 
@@ -99,8 +116,8 @@ def test_baseline(panel):
 def test_a_change_of_preset_can_be_undone(panel):
     slide(panel, 10)
     saved = panel.to_json()
-    panel.preset = list(panel._presets)[1]
-    panel._screen._reset.click()
+    panel.preset = list(panel.document.examples)[1]
+    press(panel, "Undo")
     assert panel.to_json() == saved
 
 
@@ -108,7 +125,7 @@ def test_two_panels_share_nothing(panel):
     other = type(panel)()
     saved, shown = other.to_json(), page(other)
     slide(panel, 10)
-    for name, field in panel._fields.items():
+    for name, field in panel.document.fields.items():
         if isinstance(field, Table):
             edit(panel, name, remove=0)
     assert (other.to_json(), page(other)) == (saved, shown)
@@ -116,7 +133,7 @@ def test_two_panels_share_nothing(panel):
 
 
 def test_wrong_arguments(panel):
-    for wrong in ({"colour": 1}, {SLIDERS[panel._key]: "1"}, {"preset": "none"}):
+    for wrong in ({"colour": 1}, {SLIDERS[panel.document.key]: "1"}, {"preset": "none"}):
         with pytest.raises(InputError):
             type(panel)(**wrong)
 
@@ -128,16 +145,16 @@ def test_the_python_lines_run_in_a_clean_interpreter(panel, tmp_path):
         {"method": "comparison", "type_a_from": "readings"},
         {"mercury": False, "sensitivities": "model"},
     ]
-    table = next(name for name, field in panel._fields.items() if isinstance(field, Table))
-    changes = [{"preset": name} for name in panel._presets] + variations.get(panel._key, [])
-    for change in [*changes, {"preset": next(iter(panel._presets))}, {table: dict(getattr(panel, table))}]:
+    table = next(name for name, field in panel.document.fields.items() if isinstance(field, Table))
+    changes = [{"preset": name} for name in panel.document.examples] + variations.get(panel.document.key, [])
+    for change in [*changes, {"preset": next(iter(panel.document.examples))}, {table: dict(getattr(panel, table))}]:
         for name, value in change.items():
             setattr(panel, name, value)
         scripts.append(
             panel.to_python()
             + "b = globals().get('budget') or getattr(result, 'budget', result)\nprint('=', b.value, b.u)"
         )
-        expected += [(budget := panel._case.headline.outcome.budget).value, budget.u]
+        expected += [(budget := panel.document.case.headline.outcome.budget).value, budget.u]
     runner = f"for code in {scripts!r}: exec(code, {{}})"
     (tmp_path / "run.py").write_text(runner, encoding="utf-8")
     output = subprocess.run(
@@ -149,11 +166,11 @@ def test_the_python_lines_run_in_a_clean_interpreter(panel, tmp_path):
 
 
 def test_version_1_files_open_whole(panel):
-    text = (SAVED / f"{panel._key}-v1.json").read_text(encoding="utf-8")
+    text = (SAVED / f"{panel.document.key}-v1.json").read_text(encoding="utf-8")
     opened = type(panel).from_json(text)
     again, saved = json.loads(opened.to_json()), json.loads(text)
     assert not opened.error
-    assert all(again[part].items() >= saved[part].items() for part in ("inputs", "baseline"))
+    assert all(again[key].items() >= saved[key].items() for key in ("inputs", "baseline"))
 
 
 @pytest.mark.parametrize(
@@ -161,7 +178,7 @@ def test_version_1_files_open_whole(panel):
     [
         (lambda text: text[:100], "damaged"),
         (lambda text: "[1]", "not a saved pgnb panel"),
-        (lambda text: text.replace('"version": 1', '"version": 2'), "newer pgnb"),
+        (lambda text: text.replace('"version": 2', '"version": 3'), "newer pgnb"),
         (lambda text: re.sub(r'"panel": "\w+"', '"panel": "other"', text), "another panel"),
         (lambda text: text.replace('"inputs": {"', '"inputs": {"x'), "damaged.*is (missing|unknown)"),
         (lambda text: re.sub(r'(?<=": )[\d.]+(?=, "[^p])', '"7"', text), "damaged"),
@@ -173,15 +190,12 @@ def test_bad_files_are_refused(panel, damage, message):
         type(panel).from_json(damage(panel.to_json()))
 
 
-def test_each_table_downloads_as_a_template_that_loads(panel, monkeypatch):
-    files = []
-    monkeypatch.setattr(panel._screen.page, "download", lambda name, data: files.append(data))
+def test_each_table_downloads_as_a_template_that_loads(panel):
     unfold(panel, "data")
-    for name in [key.split()[1] for key in panel._screen._parts if key.startswith("importer")]:
+    for name in [key.split()[1] for key in panel.screen.surface._parts if key.startswith("importer")]:
         before = getattr(panel, name)
         for kind in ("CSV", "xlsx") if before.size else ():
-            panel._screen._parts[f"importer {name}"]._download(kind)
-            upload(panel, name, files[-1])
+            upload(panel, name, download(panel, f"Download {kind}", part(panel, f"importer {name}").widget))
             after = getattr(panel, name)
             assert (after.origin[:8], after.is_simulated, after.size) == ("file.csv", before.is_simulated, before.size)
             for column, values in before.items():
@@ -193,8 +207,8 @@ def test_each_table_downloads_as_a_template_that_loads(panel, monkeypatch):
 
 def test_exports(panel):
     check_by_monte_carlo(panel)
-    outcome, report = panel._case.headline.outcome, panel.to_html()
-    for part in (
+    outcome, report = panel.document.case.headline.outcome, panel.to_html()
+    for text in (
         outcome.parts()[0],
         "<h2>Inputs",
         "<h2>Equations",
@@ -204,13 +218,13 @@ def test_exports(panel):
         __version__,
         "image/svg",
     ):
-        assert part in report
+        assert text in report
     assert not re.search(r"""(src|href)=["'](?!data:)|<script""", report)
     value = approx(outcome.level(outcome.budget.value), rel=1e-14)
-    assert float(list(csv.reader(io.StringIO(export.csv(panel).decode("utf-8-sig"))))[3][1]) == value
-    assert openpyxl.load_workbook(io.BytesIO(export.xlsx(panel)))["Result"]["B3"].value == value
+    assert float(list(csv.reader(io.StringIO(sheets.csv(panel.document).decode("utf-8-sig"))))[3][1]) == value
+    assert openpyxl.load_workbook(io.BytesIO(sheets.xlsx(panel.document)))["Result"]["B3"].value == value
     for kind, start in (("svg", b"<?xml"), ("png", b"\x89PNG")):
-        with zipfile.ZipFile(io.BytesIO(export.plots(panel, kind))) as archive:
+        with zipfile.ZipFile(io.BytesIO(reports.plots(panel.document, kind))) as archive:
             assert {archive.read(name)[: len(start)] for name in archive.namelist()} == {start}
 
 
@@ -225,9 +239,9 @@ def test_monte_carlo_check_goes_when_an_input_changes(panel):
 
 def test_widgets_do_not_pile_up(panel):
     def tour():
-        for preset in panel._presets:
+        for preset in panel.document.examples:
             panel.preset = preset
-            for view in panel._Case.tabs:
+            for view in panel.document.case_type.tabs:
                 panel.view = view
 
     unfold(panel)
@@ -240,34 +254,36 @@ def test_widgets_do_not_pile_up(panel):
 def reach(panel, field):
     """Put the panel in a state in which the field matters."""
     choices = [
-        (name, option) for name, f in panel._fields.items() if isinstance(f, Choice) for option in f.options(panel)
+        (name, option)
+        for name, f in panel.document.fields.items()
+        if isinstance(f, Choice)
+        for option in f.options(panel.document.now)
     ]
     for name, value in [
-        *(("view", view) for view in panel._Case.tabs),
+        *(("view", view) for view in panel.document.case_type.tabs),
         *choices,
-        *(("preset", p) for p in panel._presets),
+        *(("preset", p) for p in panel.document.examples),
     ]:
-        if not field.when(panel):
+        if not panel.document.now.uses(field):
             setattr(panel, name, value)
 
 
 def test_each_number_at_each_extreme(panel):
     unfold(panel, "equations", "budget")
-    views = list(panel._Case.tabs)
+    views = list(panel.document.case_type.tabs)
     for place, (name, field) in enumerate(numbers(panel).items()):
-        panel._reset()
+        panel.document.reset()
         panel.view = views[place % len(views)]
         reach(panel, field)
         good = getattr(panel, name)
         for value in [
             *EXTREMES,
-            good * 1e3,
-            good / 1e3,
-            *(field.parse(repr(float(x))) for x in (field.least, min(field.most, 1e12))),
+            *([good * 1e3, good / 1e3] if good else []),
+            *(SHOWN[field.unit].to_si(float(x)) for x in (field.least, min(field.most, 1e12))),
         ]:
             setattr(panel, name, value)
             assert_sound(panel)
-        setattr(panel, name, good)
+        setattr(panel, name, good) if good is not None else panel.document.reset()
         assert not panel.error
 
 
@@ -276,18 +292,21 @@ def test_each_number_at_each_extreme(panel):
 def test_any_inputs_together(panel, data):
     unfold(panel, "equations", "budget", "python")
     panel.unpin()
-    panel.view = next(iter(panel._Case.tabs))
-    panel.preset = data.draw(st.sampled_from(list(panel._presets)))
-    panel._reset()
+    panel.view = next(iter(panel.document.case_type.tabs))
+    panel.preset = data.draw(st.sampled_from(list(panel.document.examples)))
+    panel.document.reset()
     panel.pin()
     for _ in range(data.draw(st.integers(1, 5))):
-        name = data.draw(st.sampled_from([name for name, field in panel._fields.items() if field.when(panel)]))
-        field, now = panel._fields[name], getattr(panel, name)
+        name = data.draw(st.sampled_from([f.name for f in panel.document.in_use if not isinstance(f, Record)]))
+        field, now = panel.document.fields[name], getattr(panel, name)
         if isinstance(field, Number):
-            ends = [field.parse(repr(float(x))) for x in (field.slide.low, field.slide.high)] if field.slide else []
+            ends = (
+                [SHOWN[field.unit].to_si(float(x)) for x in (field.slide.low, field.slide.high)] if field.slide else []
+            )
+            now = now or 1.0
             setattr(panel, name, data.draw(st.sampled_from([*ends, now * 10, now / 10, -now, 0.0, *EXTREMES[2:5]])))
         elif isinstance(field, Choice):
-            setattr(panel, name, data.draw(st.sampled_from(list(field.options(panel)) or [now])))
+            setattr(panel, name, data.draw(st.sampled_from(list(field.options(panel.document.now)) or [now])))
         elif isinstance(field, Switch | Words):
             setattr(
                 panel,
@@ -304,6 +323,6 @@ def test_any_inputs_together(panel, data):
             keep = np.arange(now.size) < data.draw(st.integers(0, 3))
             setattr(panel, name, {column: values[keep] for column, values in now.items()})
         assert_sound(panel)
-    for view in panel._Case.tabs:
+    for view in panel.document.case_type.tabs:
         panel.view = view
         assert_sound(panel)
