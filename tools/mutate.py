@@ -6,6 +6,7 @@ comparisons, indices and default arguments are left alone. Lines that no check r
 """
 
 import ast
+import gc
 import importlib
 import os
 import signal
@@ -13,10 +14,11 @@ import sys
 import warnings
 from importlib.machinery import SourceFileLoader
 from pathlib import Path
+from types import CodeType, FunctionType
 
 PHYSICS = (
-    "gases.py liquids.py elasticity.py balance.py calibration.py capacitance.py fall_rate.py roundness.py geometry.py "
-    "heydemann_welch rgd fpg gum/_budget.py gum/_inputs.py"
+    "gases liquids elasticity balance calibration capacitance fall_rate roundness geometry heydemann_welch rgd fpg "
+    "gum/_budget gum/_inputs"
 ).split()
 SWAPS = {ast.Add: ast.Sub, ast.Sub: ast.Add, ast.Mult: ast.Div, ast.Div: ast.Mult}
 _get_code = SourceFileLoader.get_code
@@ -46,20 +48,27 @@ def fresh(path=None, tree=None):
 
 
 def lines_run(source):
-    """The lines that a group of checks runs, or with None those that run on import."""
-    validation, seen = source and fresh(), set()
+    validation, seen = fresh(), set()
 
     def trace(frame, *_):
         seen.add((frame.f_code.co_filename, frame.f_lineno))
         return trace if "pgnb" in frame.f_code.co_filename else None
 
     sys.settrace(trace)
-    validation.checks(source) if source else fresh()
+    validation.checks(source)
     sys.settrace(None)
     return seen
 
 
-def noticed(path, tree, node, sources):
+def codes(code):
+    yield (code.co_qualname, code.co_firstlineno), code
+    for inner in code.co_consts:
+        if isinstance(inner, CodeType):
+            yield from codes(inner)
+
+
+def noticed(path, tree, node, sources, functions):
+    """Changing the `functions` in place is quick; with None, for a constant of the module, pgnb is imported anew."""
     if child := os.fork():
         return os.waitpid(child, 0)[1] != 0
     signal.alarm(20)
@@ -68,7 +77,10 @@ def noticed(path, tree, node, sources):
             node.op = SWAPS[type(node.op)]()
         else:
             node.value += 1 if isinstance(node.value, int) else node.value / 10
-        validation = fresh(path, tree)
+        validation = fresh(path, tree) if functions is None else sys.modules["pgnb.published._validation"]
+        changed = dict(codes(compile(tree, str(path), "exec")))
+        for function in functions or []:
+            function.__code__ = changed[function.__code__.co_qualname, function.__code__.co_firstlineno]
         os._exit(any(check.status == "unexplained" for source in sources for check in validation.checks(source)))
     finally:
         os._exit(1)
@@ -76,21 +88,25 @@ def noticed(path, tree, node, sources):
 
 def main():
     warnings.simplefilter("ignore")
-    fresh().validate()  # so that the libraries are loaded before any fork
-    on_import, by_source = lines_run(None), {source: lines_run(source) for source in reversed(fresh().SOURCES)}
+    if any(check.status == "unexplained" for check in fresh().validate()):
+        sys.exit("The validation fails with nothing altered.")
+    by_source = {source: lines_run(source) for source in fresh().SOURCES}
+    fresh()  # with empty caches
+    every = [item for item in gc.get_objects() if isinstance(item, FunctionType)]
+    gc.disable()
     total = caught = 0
     for name in sys.argv[1:] or [Path("pgnb", name) for name in PHYSICS]:
-        for path in sorted(Path(name).resolve().glob("*.py")) or [Path(name).resolve()]:
+        for path in sorted(Path(name).resolve().glob("*.py")) or [Path(name).resolve().with_suffix(".py")]:
             tree, idle = ast.parse(path.read_text(encoding="utf-8")), set()
+            inside = {site for node in ast.walk(tree) if isinstance(node, ast.FunctionDef) for site in sites(node)}
+            own = [item for item in every if item.__code__.co_filename == str(path)]
+            run = {source: {line for file, line in seen if file == str(path)} for source, seen in by_source.items()}
             for node in list(sites(tree)):
-                line = str(path), node.lineno
-                sources = [source for source, seen in by_source.items() if line in seen]
-                if line in on_import:
-                    sources = [source for source, seen in by_source.items() if any(f == line[0] for f, _ in seen)]
+                sources = [key for key, lines in run.items() if (node.lineno in lines if node in inside else lines)]
                 total += 1
                 if not sources:
                     idle.add(node.lineno)
-                elif noticed(path, tree, node, sources):
+                elif noticed(path, tree, node, sources, own if node in inside else None):
                     caught += 1
                 else:
                     print(f"{os.path.relpath(path)}:{node.lineno}: {ast.unparse(node)[:70]}", flush=True)

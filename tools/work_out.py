@@ -11,7 +11,7 @@ from pathlib import Path
 
 import numpy as np
 from CoolProp.CoolProp import PropsSI
-from GTC import type_a
+from GTC import type_a, type_b
 from scipy.integrate import quad
 from scipy.interpolate import CubicSpline
 from scipy.optimize import brentq
@@ -171,6 +171,7 @@ def matter():
         yield f"K − 1, {gas} at 1 MPa (ppm)", 3e6 * x / (1 - x), 5
     yield "Nominal oil at 200 MPa, density (kg/m³)", 913 * (1 + 2 / 1.5) ** 0.1, 7
     yield "Nominal oil at 200 MPa, viscosity (mPa s)", 21.6 * (1 + 3.34 / 9) ** 9, 7
+    yield "Nominal oil at 200 MPa, head of 0.1 m in air (Pa)", (913 * (1 + 2 / 1.5) ** 0.1 - 1.2) * 0.979, 5
     yield "b₁, carbide in steel of three times the bore (ppm/MPa)", -0.355 / 1.24 + (10 / 8 + 0.3) / 0.42, 6
 
 
@@ -184,6 +185,14 @@ def balances():
 
     yield "Oil balance with every correction (Pa)", brentq(lambda p: load(p) - 50, 1e7, 1e9, xtol=1e-6) + head, 10
     yield "Its load for 60 MPa (kg)", load(60e6 - head), 10
+    true = 50 * (1 - 1.2 / 8000) / (1 - 1.2 / 7800)
+    yield "Its nominal pressure, at standard gravity (Pa)", 50 * 9.80665 / 5e-6, 10
+    yield "True mass of that load (kg)", true, 10
+    relative = hypot(3e-4 / 50, 1e-5, 9e-6 * 0.5 / growth, 5e-14 * 9.79e7)
+    yield "Its u, from masses, area, temperature and b₁ (kPa)", relative * 9.787e4, 3
+    p = 10 * 9.79 * (1 - air(101325, 20, 0.5) / 8000) / (5e-5 * growth)
+    head = (PropsSI("D", "T", 296.15, "P", p + 101325, "Nitrogen") - air(101325, 20, 0.5)) * 9.79 * 0.3
+    yield "Nitrogen balance in gauge mode (Pa)", p + head, 8
     p = 10 * 9.79 / (5e-5 * growth)
     head = PropsSI("D", "T", 296.15, "P", p + 2, "Nitrogen") * 9.79 * 0.3
     yield "Nitrogen balance in absolute mode (Pa)", p + head + 2, 8
@@ -192,14 +201,35 @@ def balances():
     rho = air(101325, 20, 0.5)
     ratio = 8 * (1 - rho / 7800) / (40 * (1 - rho / 8000))
     yield "Area by cross-float (mm²)", 50 * ratio * (1 + 9e-6 * 2) / (1 + 16e-6 * 1), 10
+    p = (40 * 9.79 * (1 - rho / 8000) + 0.031 * sqrt(4 * pi * 5e-5)) / (5e-5 * (1 + 9e-6 * 2)) * (1 + 16e-6 * 1)
+    weight = 8 * 9.79 * (1 - rho / 7800)
+    area = brentq(lambda a: p * a - weight - 0.031 * sqrt(4 * pi * a), 5e-6, 2e-5, xtol=1e-18)
+    yield "The same in oil (mm²)", area * 1e6, 9
     a, b = type_a.line_fit([1, 2, 3, 4, 5], [10.000011, 10.000019, 10.000033, 10.000038, 10.000052]).a_b
     yield "Fit of five areas, b₁ (ppm/MPa)", (b / a).x * 1e6, 6
     yield "Fit of five areas, u(b₁) (ppm/MPa)", (b / a).u * 1e6, 6
     yield "Fit of five areas, u(A₀) with a reference of 0.3 ppm (ppm)", hypot(a.u / a.x * 1e6, 0.3), 6
+    yield "E_n of 10.3 ± 0.4 and 9.6 ± 0.7", 0.7 / hypot(0.4, 0.7), 5
     per_count = 0.779 * 9.79 * (1 - 1.61 / 7900) / 7.8e6
     yield "Force-balanced gauge (Pa)", per_count * (5e6 + 40) / (9.8e-4 * (1 + 9e-6 * 3)) + 0.4 + 2, 10
     factors = [(100.02 - 0.01) / (99.8 + 0.171262 - 0.03), (1000.1 - 0.01) / (999.9 + 0.171262 - 0.03)]
     yield "Its calibration factor less 1, against mercury (ppm)", (np.mean(factors) - 1) * 1e6, 4
+    rest = (3.9e-6 / 0.779, 9e-6 * 0.5 / (1 + 9e-6 * 3), 0.05 / 15e3)
+    yield "Its u from the model, theoretical (ppm)", hypot(*rest, 1e-8 / 9.8e-4) * 1e6, 5
+    yield "Its u from the model, area (ppm)", hypot(*rest) * 1e6, 5
+    yield "Its u from the model, comparison (ppm)", hypot(1e-5 / 1.000015, rest[2]) * 1e6, 5
+    readings = type_a.estimate([1000.1 - 999.9, 1000.4 - 999.9, 1000.0 - 999.9])
+    yield "Its mean difference from a dry reference (Pa)", readings.x, 5
+    yield "u of that difference (Pa)", readings.u, 5
+
+
+def inputs():
+    readings = type_a.estimate([10.1, 10.4, 9.8, 10.2])
+    yield "Four readings, U at 95.45 %", readings.u * student.ppf(0.97725, readings.df), 5
+    yield "u of a triangle from 1 to 4", type_b.triangular(1.5), 5
+    yield "u of an arcsine from 1 to 4", type_b.arcsine(1.5), 5
+    yield "u(a b) for 2.0(1) and 3.0(4), with r = −0.6", sqrt(0.3**2 + 0.8**2 - 2 * 0.6 * 0.3 * 0.8), 5
+    yield "Its covariance term", -2 * 0.6 * 0.3 * 0.8, 5
 
 
 def gaps():
@@ -207,6 +237,12 @@ def gaps():
     yield "Coaxial gap for 400 pF (µm)", 1e4 * (exp(2 * pi * k * EPSILON_0 * 0.04 / 400e-12) - 1), 7
     per_length = quad(lambda s: 1 / log(1 + (0.5 + s) * 1e-6 / 10.33561e-3), 0, 1)[0]
     yield "Capacitance of the widening gap (nF)", 2 * pi * EPSILON_0 * 0.04 * per_length * 1e9, 7
+    yield "Pressure a quarter along an even gap, from 300 to 100 kPa (kPa)", sqrt(300**2 - (300**2 - 100**2) / 4), 6
+    closing = 3.44 * (5.3 + 7 * 0.1 - 2)
+    for design, swelling in (("piston", 6.10 * 2), ("jacket", 0)):
+        area = pi / 4 * 49.96870**2 * (1 + 9.06e-6 * 3) * (1 + (swelling - 0.362) * 1e-6) * (1 + closing * 1e-6)
+        yield f"A₊ with 2 MPa in the {design} (mm²)", area, 9
+    yield "Clearance by dimensions, with that jacket (nm)", 355 + 24.9845275 / 2 * (1.474 - 12.2), 5
     h = np.array([1 + 0.4 * cos(phi) + 0.2 * cos(2 * phi) for phi in np.arange(100) * pi / 50])
     closed = np.linspace(0, 0.3, 11)
     yield "Uneven gap, by capacitance (nm)", 1e3 / np.mean(1 / h), 6
@@ -243,8 +279,14 @@ def gaps():
         yield f"The fit's G at δ = {delta:g} and α = {alpha:g}", coefficient(delta, alpha), 6
     for delta, alpha in ((1e-4, 0.1), (0.01, 0.9), (1, 0.5), (100, 0.8)):
         yield f"Kinetic G at δ = {delta:g} and α = {alpha:g}", bgk.solve(delta, alpha, 80)[0], 6
-    g, wall, _ = bgk.solve(1e5 * 1e-6 / (17.672e-6 * speed), 0.9, 80)
+    g, wall, middle = bgk.solve(1e5 * 1e-6 / (17.672e-6 * speed), 0.9, 80)
     yield "Slip over the mean speed, in 1 µm at 100 kPa", 2 * wall / g, 5
+    yield "Speed in the middle over the mean, there", 2 * middle / g, 5
+    yield "Mean speed there, for a fall of 1 Pa in 40 mm (µm/s)", g / 2 * speed * 1e-6 / 1e5 / 0.04 * 1e6, 4
+    yield "u(A) of an even gap, from 30 nm of form at 25 points (ppm)", 30 / 10.33661 * sqrt(23.5) / 24, 3
+    resistance = quad(lambda x: (0.5 + x / 0.04) ** -3, 0, 0.04)[0] * 1e18
+    viscous = pi * 10.33561e-3 * 1e10 / (6 * 17.72e-6 * speed**2 * resistance)
+    yield "Widening gap, viscous, 100000 to 0 Pa, flow (ng/s)", viscous * 1e12, 5
     x = np.linspace(0, 0.04, 25)
     s = x / 0.02 - 1
     piston, bore = 10.3356e-3 + 1e-7 * (1 - s * s), 10.3365e-3 + 1.5e-7 * s + 6e-7 * np.clip(2 * abs(s) - 1, 0, 1) ** 2
@@ -259,7 +301,7 @@ def main():
     print("# Values worked out without pgnb, by tools/work_out.py.")
     writer = csv.writer(sys.stdout, lineterminator="\n")
     writer.writerow(["quantity", "value"])
-    for part in (bowers, jain, thakur, vijayakumar, welch, coolprop, matter, balances, gaps):
+    for part in (bowers, jain, thakur, vijayakumar, welch, coolprop, matter, balances, inputs, gaps):
         writer.writerows(
             (name, f"{value:#.{digits}g}".replace(".e", "e").rstrip(".")) for name, value, digits in part()
         )

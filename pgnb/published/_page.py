@@ -29,9 +29,12 @@ the papers' values leave untouched. Their tolerance is half a unit of the last d
 - An error within the tolerance. A gas's density is held to 0.02 % at 10 MPa and 0.2 % at 100 MPa, so the smaller virial
   coefficients could be wrong by a tenth or more. So could constants that only steer a solver, such as its mesh.
 - A fault away from the cases below: in another option, regime or default, or in a limit or a warning.
-- A fault in a part that no line runs. That includes units, the reading and saving of files, the choice of masses, the
-  budget of `balance.generate`, form errors in `rgd.budget`, the force-balanced gauge's budgets from the model, the
-  calibration of devices, conformity, deformation coupled to the flow, and the panels. The test suite covers those.
+- A fault in a result that no line shows. Among uncertainties, those are the errors common to a cross-float or to
+  manometer readings, the scatter of closing pressures, u of a line of capacitances, partly correlated masses, weighted
+  fits of area, and the tests of significance and of curvature.
+- A fault in a part that no line runs: units, the reading and saving of files, the choice of masses, measured profiles,
+  the calibration of devices, decision rules and their risks, deformation coupled to the flow, and the panels. These
+  are left to the test suite.
 - An error in what the papers print no inputs for: the figures' data, the analytical b₁ of Bowers and Olson, and the
   mean areas and scatter of Welch et al.
 
