@@ -122,7 +122,7 @@ def inspect(
             raise InputError("The file is empty.")
         if is_workbook(data):
             fill = partial(_fill, layout=layout, **options)
-            return read_sheets(data, sheet, layout, Reading, fill, options.get("decimal"))
+            return read_sheets(data, sheet, Reading, fill, options.get("decimal"))
         text, used = decode(data, encoding)
         _fill(
             reading,
@@ -170,7 +170,7 @@ def _fill_as(
     reading.description, reading.columns = grid.description, form_columns(layout)
     header = _headers.find(grid, form_columns(layout), columns or {})
     above = [" ".join(map(str, row[:50])) for row in grid.rows[: header.start]]
-    reading.simulated = "simulated" in " ".join(above).casefold()
+    reading.simulated = any("simulated" in line.casefold() for line in above)
     reading.headings = [header.label(i) for i in range(header.width)]
     reading.preview = [
         [str(cell)[:40] for cell in row[: header.width]] for row in grid.rows[header.start : header.start + 3]

@@ -7,7 +7,6 @@ from typing import Any, Protocol, TypeVar
 from pgnb import _checks as check
 from pgnb._checks import InputError
 from pgnb.tables._grid import Grid, is_number
-from pgnb.tables._layouts import layout_columns
 from pgnb.tables._workbooks import Book, Sheet, TooLarge, open_book, without_points
 
 MOST_SEARCHED = 50
@@ -16,6 +15,7 @@ MOST_SEARCHED = 50
 class _Reading(Protocol):
     table: Any
     error: str
+    complete: bool
     sheets: list[str]
     sheet: str
     headings: list[str]
@@ -29,14 +29,12 @@ R = TypeVar("R", bound=_Reading)
 def read_sheets(
     data: bytes,
     sheet: str | int | None,
-    layout: str,
     new: Callable[..., R],
     fill: Callable[[R, Grid], None],
     decimal: str | None = None,
 ) -> R:
     """The reading of the sheet asked for, or of the one that fits. `new` makes a reading, and `fill` completes it."""
     book = open_book(data)
-    required = {column.name for column in layout_columns(layout) if column.required}
 
     def read(names: Iterable[str]) -> list[R]:
         return [_sheet(book, new(sheets=book.sheets, sheet=name), fill, decimal) for name in names]
@@ -55,7 +53,7 @@ def read_sheets(
             tried += read(hidden[: MOST_SEARCHED - len(tried)])
     except InputError as error:
         return new(sheets=book.sheets, error=str(error))
-    likely = [one for one in tried if required <= {source.column.name for source in one.sources}]
+    likely = [one for one in tried if one.complete]
     reading = max(
         likely or tried,
         key=lambda one: (len(one.sources), len(one.headings)),
