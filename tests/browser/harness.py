@@ -5,7 +5,7 @@ import os
 import shutil
 import socket
 import subprocess
-import sys
+import sysconfig
 import tempfile
 import time
 from dataclasses import dataclass
@@ -16,6 +16,7 @@ from playwright.sync_api import expect, sync_playwright
 
 SCREEN = {"width": 1366, "height": 768}
 TOKEN = "pgnb-test"
+PGNB = (Path(sysconfig.get_path("scripts"), "pgnb"),)
 expect.set_options(timeout=60_000)
 
 
@@ -42,21 +43,19 @@ class Server:
 
 
 @contextlib.contextmanager
-def serve(*command, cwd=None, base="", **variables):
-    """Run a server, with {port} in its command replaced by a free one, and with settings of its own."""
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
+def serve(*command, cwd=None, base="", port=0, **variables):
+    """Run a server, with {port} in its command replaced by a free one, as a user who has no Jupyter settings."""
+    if not port:
+        with socket.socket() as probe:
+            probe.bind(("127.0.0.1", 0))
+            port = probe.getsockname()[1]
     url = f"http://127.0.0.1:{port}{base}"
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as home, Path(home, "log").open("w+") as log:
-        Path(home, "jupyter_server_config.json").write_text('{"ServerApp": {"allow_root": true}}')
-        news = Path(home, "lab/user-settings/@jupyterlab/apputils-extension/notification.jupyterlab-settings")
-        news.parent.mkdir(parents=True)
-        news.write_text('{"fetchNews": "false", "checkForUpdates": false}')
         environment = {
             **os.environ,
             "JUPYTER_CONFIG_DIR": home,
             "JUPYTER_TOKEN": TOKEN,
+            "JUPYTER_RUNTIME_DIR": home,
             "IPYTHONDIR": home,
             **variables,
         }
@@ -74,17 +73,18 @@ def serve(*command, cwd=None, base="", **variables):
             yield Server(url, process)
         finally:
             started = [process, *process.children(recursive=True)] if process.poll() is None else []
-            process.terminate()
+            if started:
+                process.terminate()
             for survivor in psutil.wait_procs(started, timeout=10)[1]:
                 survivor.kill()
 
 
-def serve_app(pgnb=(sys.executable, "-m", "pgnb")):
-    return serve(*pgnb, "app", "--port", "{port}", "--no-browser")
+def serve_app(pgnb=PGNB, **options):
+    return serve(*pgnb, "app", "--port", "{port}", "--no-browser", **options)
 
 
-def serve_lab(folder, pgnb=(sys.executable, "-m", "pgnb")):
-    return serve(*pgnb, "lab", folder, "--port", "{port}", "--no-browser")
+def serve_lab(folder, pgnb=PGNB, **options):
+    return serve(*pgnb, "lab", folder, "--port", "{port}", "--no-browser", **options)
 
 
 def chromium_path():
@@ -143,6 +143,7 @@ def run_in_lab(page, server, notebook):
 def visit(browser, **screen):
     """A visitor's page. It must ask nothing of another host, and its scripts must not fail."""
     with browser.new_context(viewport=SCREEN | screen) as context:
+        context.set_default_navigation_timeout(90_000)
         page, faults = context.new_page(), []
         page.on(
             "request",
