@@ -155,6 +155,6 @@ def test_home_page_links_and_kernels(page):
         for _ in range(2):
             page.reload()
             harness.wait_for_plot(page)
-        until(lambda: len(server.kernels()) == 1, 20)
+        until(lambda: len(server.kernels()) == 3, 20)
         page.goto("about:blank")
-        until(lambda: not server.kernels(), 20)
+        until(lambda: len(server.kernels()) == 2, 20)  # the spares

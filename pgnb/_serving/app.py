@@ -1,0 +1,66 @@
+"""Voila as `pgnb app` runs it."""
+
+import re
+from typing import Any
+
+import jinja2
+from tornado import ioloop, routing, web
+from voila import notebook_renderer
+from voila.app import Voila
+from voila.exporter import VoilaExporter
+from voila.tornado.handler import TornadoVoilaHandler
+
+from pgnb._serving import kernels, routes
+
+
+class ForeignHost(routing.Matcher):
+    """A web site that points its own name at 127.0.0.1 could otherwise use this server, which has no login."""
+
+    def match(self, request: Any) -> dict[str, Any] | None:
+        return None if re.fullmatch(r"(localhost|127\.0\.0\.1|\[::1\])(:\d+)?", request.host.lower()) else {}
+
+
+class Page(TornadoVoilaHandler):
+    """Stops the kernel of a visitor who left before the page was whole, and so could not stop it."""
+
+    _left = False
+
+    def on_connection_close(self) -> None:
+        self._left = True
+
+    async def get(self, path: str | None = None) -> None:
+        kernels.taken.set("")
+        await super().get(path)
+        if self._left and kernels.taken.get() in self.kernel_manager:
+            await self.kernel_manager.shutdown_kernel(kernels.taken.get(), now=True)
+
+
+class Exporter(VoilaExporter):
+    """Keeps the compiled templates. Compiling them for each page took most of the server's time."""
+
+    def _create_environment(self) -> jinja2.Environment:
+        environment = super()._create_environment()
+        environment.bytecode_cache = jinja2.FileSystemBytecodeCache(pattern="pgnb-%s.cache")
+        return environment
+
+
+class App(Voila):
+    def init_settings(self) -> dict[str, Any]:
+        self.voila_configuration.multi_kernel_manager_class = kernels.Pool
+        notebook_renderer.VoilaExporter = Exporter  # Voila has no setting for it
+        settings = super().init_settings()
+        ioloop.IOLoop.current().add_callback(self.kernel_manager.refill, 0)
+        # The extensions' files have their contents' hash in their names.
+        return settings | {"allow_remote_access": False, "static_immutable_cache": ["/voila/labextensions/"]}
+
+    def init_handlers(self) -> list[Any]:
+        voila = [
+            (path, Page if kind is TornadoVoilaHandler else kind, *rest)
+            for path, kind, *rest in super().init_handlers()
+        ]
+        return [
+            (ForeignHost(), web.ErrorHandler, {"status_code": 403}),
+            ("/(?:voila/tree.*)?", web.RedirectHandler, {"url": "/voila/render/workbench.ipynb", "permanent": False}),
+            *routes.handlers("/", self.root_dir),
+            *voila,
+        ]
