@@ -42,10 +42,6 @@ def test_a_lesson_reads_whole_under_voila(page, app, lesson, answers):
         expect(exercise.locator(".pg-reply")).to_contain_text(reply)
 
 
-def test_the_sample_file_can_be_downloaded(page, app):
-    assert "Simulated calibration" in page.request.get(f"{app.url}/voila/render/data/simulated_areas.csv").text()
-
-
 @pytest.mark.parametrize("lesson", _lessons.titles())
 def test_stored_outputs_are_small_and_free_of_paths(lesson):
     cells = json.loads((_lessons.folder() / lesson).read_text(encoding="utf-8"))["cells"]

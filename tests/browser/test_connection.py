@@ -1,0 +1,100 @@
+"""A page that has lost its kernel or its server must not show its results as current."""
+
+import re
+
+import nbformat
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser import harness
+
+SOON = 10_000
+
+
+def kernel_of(page, server):
+    key = page.evaluate("JSON.parse(document.getElementById('jupyter-config-data').textContent).kernelId")
+    return key, next(kernel for kernel in server.kernels() if key in " ".join(kernel.cmdline()))
+
+
+def expect_loss(page):
+    expect(page.get_by_role("alert").filter(has_text="The connection is lost")).to_be_visible(timeout=SOON)
+    expect(page.locator(".pg-value")).to_have_css("text-decoration-line", "line-through")
+
+
+def test_a_killed_kernel_and_reconnecting(page, app):
+    page.goto(f"{app.url}/voila/render/04_gap_by_capacitance.ipynb?a=1#b")
+    expect(page.locator(".pg-value")).to_be_visible()
+    killed, kernel = kernel_of(page, app)
+    kernel.kill()
+    expect_loss(page)
+    printed = page.locator(".jp-RenderedText pre").first
+    assert printed.evaluate("e => getComputedStyle(e, '::before').content") == '"Out of date"'
+    with page.expect_navigation(timeout=60_000):
+        harness.click(page, "Reconnect")
+    expect(page.locator(".pg-value")).to_have_css("text-decoration-line", "none")
+    expect(page).to_have_url(re.compile(r"\?a=1#b$"))
+    assert page.request.get(f"{app.url}/api/kernels/{killed}").status == 404
+
+
+def test_a_frozen_kernel_a_silent_server_and_a_culled_kernel(page, app):
+    harness.open_panel(page, app, "gap")
+    key, kernel = kernel_of(page, app)
+    for process in (kernel, app.process):
+        process.suspend()
+        try:
+            expect_loss(page)
+        finally:
+            process.resume()
+        expect(page.locator(".pg-connection")).to_have_count(0)
+    xsrf = next(cookie["value"] for cookie in page.context.cookies() if cookie["name"] == "_xsrf")
+    assert page.request.delete(f"{app.url}/api/kernels/{key}", headers={"X-XSRFToken": xsrf}).ok
+    expect_loss(page)
+
+
+def test_reconnecting_waits_for_the_server(page):
+    with harness.serve_app() as server:
+        harness.open_panel(page, server, "gap")
+    expect_loss(page)
+    harness.click(page, "Reconnect")
+    expect(page.locator(".pg-connection")).to_contain_text("Waiting for the server")
+    with harness.serve_app(port=int(server.url.rpartition(":")[2])):
+        expect(page.locator(".pg-connection")).to_have_count(0)
+        harness.wait_for_plot(page)
+        page.goto("about:blank")
+
+
+WORKER = """
+import ctypes, ipywidgets
+button = ipywidgets.Button(description="Work")
+def work(_):
+    ctypes.PyDLL(None).sleep(11)  # keeps the interpreter's lock, as compiled code may
+    button.description = "Done"
+button.on_click(work)
+button
+"""
+
+
+@pytest.fixture
+def worker(tmp_path, page):
+    nbformat.write(nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(WORKER)]), tmp_path / "work.ipynb")
+    with harness.serve_lab(tmp_path) as lab:
+        page.goto(f"{lab.url}/voila/render/work.ipynb?token={harness.TOKEN}")
+        yield lab
+        page.goto("about:blank")
+
+
+def test_busy_is_not_lost_and_idle_is_not_activity_but_a_restart_is_a_loss(page, worker):
+    page.evaluate(
+        "new MutationObserver(() => { window.alarm ||= document.body.matches('.pg-lost') })"
+        ".observe(document.body, { attributes: true })"
+    )
+    harness.click(page, "Work")
+    expect(page.get_by_role("button", name="Done")).to_be_visible()
+    page.wait_for_timeout(1000)
+    login = {"Authorization": f"token {harness.TOKEN}"}
+    before = page.request.get(f"{worker.url}/api/status", headers=login).json()["last_activity"]
+    page.wait_for_timeout(4500)
+    assert page.request.get(f"{worker.url}/api/status", headers=login).json()["last_activity"] == before
+    assert not page.evaluate("window.alarm")
+    page.request.post(f"{worker.url}/api/kernels/{kernel_of(page, worker)[0]}/restart", headers=login)
+    expect(page.locator(".pg-connection")).to_be_visible(timeout=SOON)
