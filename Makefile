@@ -12,7 +12,7 @@ lab: .venv/app
 test: lint chromium
 	$(BIN)/pytest --doctest-modules --nbval --nbval-current-env pgnb tests notebooks
 
-# Installs the wheel, a git URL and binder/ in clean environments, so it needs the package index.
+# Installs the wheel (with the lowest allowed versions), a git URL and binder/ in clean environments. Needs the index.
 test-install: chromium
 	$(BIN)/pytest tests/install/check_installs.py
 

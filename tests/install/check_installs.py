@@ -1,8 +1,10 @@
 """pgnb installed in clean environments, away from the checkout. `make test-install` runs this; it needs the index."""
 
 import os
+import re
 import subprocess
 import sys
+import tomllib
 import venv
 from pathlib import Path
 
@@ -12,10 +14,18 @@ from playwright.sync_api import expect
 from tests.browser import harness
 
 ROOT = Path(__file__).parents[2]
+# From repo2docker's environment for Python 3.11, of October 2025.
+BINDER_BASE = "notebook==7.4.7 jupyterlab==4.4.* ipykernel==7.0.1 ipywidgets==8.*"
+BINDER_BASE += " jupyterhub==5.* jupyter-offlinenotebook==0.3.* jupyter-resource-usage==1.*"
 
 
 def run(*command, **options):
     return subprocess.run(command, check=True, stdout=subprocess.PIPE, encoding="utf-8", **options).stdout
+
+
+def lowest_versions():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    return ["==".join(re.match(r"([\w-]+)>=([\d.]+)", line).groups()) for line in project["dependencies"]]
 
 
 @pytest.fixture
@@ -30,11 +40,18 @@ def page():
         yield opened
 
 
-@pytest.mark.parametrize("source", ["wheel", "git"])
+@pytest.mark.parametrize("source", ["wheel with the lowest versions", "git with the newest"])
 def test_the_three_commands(source, tools, tmp_path, page):
-    if source == "wheel":
+    wanted = [f"git+{ROOT.as_uri()}"]
+    if source.startswith("wheel"):
         run(sys.executable, "-m", "pip", "wheel", "-q", "--no-deps", "-w", tmp_path, ROOT)
-    run(tools / "pip", "install", "-q", next(tmp_path.glob("*.whl"), f"git+{ROOT.as_uri()}"), cwd=tmp_path)
+        wanted = [*tmp_path.glob("*.whl"), *lowest_versions()]
+    run(tools / "pip", "install", "-q", "--no-compile", *wanted, cwd=tmp_path)
+    run(tools / "pip", "check")
+    if source.startswith("wheel"):  # the tables and the manual's examples use each library
+        run(tools / "pip", "install", "-q", "--no-compile", "pytest", "hypothesis", "odfpy", "xlwt")
+        chosen = ("tests/tables", "tests/test_project.py", "-k", "test_reader or examples_in_the_docs")
+        subprocess.run([tools / "pytest", "-q", *chosen], cwd=ROOT, check=True)
     pgnb = [tools / "pgnb"]
     assert "0 are unexplained" in run(*pgnb, "validate", cwd=tmp_path)
     with harness.serve_app(pgnb) as app:
@@ -51,12 +68,16 @@ def test_the_three_commands(source, tools, tmp_path, page):
 def test_binder(tools, page):
     """The steps that repo2docker takes, then the launch links' routes under a base URL."""
     path = f"{tools}{os.pathsep}{os.environ['PATH']}"
-    run(tools / "pip", "install", "-q", "-r", "binder/requirements.txt", cwd=ROOT)
+    run(tools / "pip", "install", "-q", "--no-compile", *BINDER_BASE.split())
+    run(tools / "pip", "install", "-q", "--no-compile", "-r", "binder/requirements.txt", cwd=ROOT)
     run("binder/postBuild", cwd=ROOT, env={**os.environ, "PATH": path})
     run(tools / "pip", "check")
     command = (tools / "jupyter", "lab", "--no-browser", "--port={port}", "--ServerApp.base_url=/user/learner/")
+    command += ("--allow-root",)  # Binder's user is not root, but whoever runs this test may be
     with harness.serve(*command, cwd=ROOT, base="/user/learner", PATH=path) as server:
         folder = f"{server.url}/voila/render/notebooks"
+        sample = f"{server.url}/voila/files/notebooks/data/simulated_areas.csv"
+        assert page.request.get(sample, max_redirects=0).status == 302
         page.goto(f"{folder}/workbench.ipynb?token={harness.TOKEN}")
         lesson = page.locator(".pg-tiles a[target]").first.get_attribute("href", timeout=90_000)
         page.goto(f"{folder}/workbench.ipynb?panel=rgd")
@@ -65,5 +86,6 @@ def test_binder(tools, page):
         expect(page.locator(".pg-exercise")).to_have_count(3)
         expect(page.locator("mjx-container").first).to_be_attached()
         page.wait_for_function("document.querySelector('#rendered_cells img').naturalWidth > 0")
+        assert "Simulated calibration" in page.request.get(sample).text()
         page.goto("about:blank")
         harness.until(lambda: not server.kernels(), 20)
