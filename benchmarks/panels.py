@@ -1,4 +1,4 @@
-"""The panels in Chromium under Voila, beside a trivial one-plot panel on the same server.
+"""The panels in Chromium under `pgnb app`, taking turns with a trivial one-plot panel under stock Voila.
 
 Give part names to run only those: speed, imports, memory, visitors.
 """
@@ -12,6 +12,7 @@ import time
 from functools import partial
 from pathlib import Path
 from typing import Any
+from urllib.request import Request, urlopen
 
 import nbformat
 import psutil
@@ -20,6 +21,7 @@ from playwright.sync_api import expect
 
 from benchmarks.timing import medians
 from pgnb import _lessons
+from pgnb._serving.kernels import SPARES
 from pgnb_widgets._model.catalogue import PANELS
 from tests.browser import harness
 from tests.widgets.user import SLIDERS
@@ -63,39 +65,68 @@ MOVE = """async ([handle, key, count, pause]) => {
 }"""
 
 
+def settle(*servers: harness.Server) -> None:
+    """Wait until the last visitor's kernel has gone and the spares are ready, so that no turn pays for another."""
+
+    def quiet() -> bool:
+        kernels = [kernel for server in servers for kernel in server.kernels()]
+        try:
+            return len(kernels) == SPARES and all(
+                kernel.cpu_percent(0.3) < 4 and kernel.status() == psutil.STATUS_SLEEPING for kernel in kernels
+            )
+        except psutil.NoSuchProcess:
+            return False
+
+    harness.until(quiet, 200)
+
+
 def speed(browser: Any) -> None:
     with tempfile.TemporaryDirectory() as folder:
-        _lessons.copy(Path(folder))
-        notebook = nbformat.read(Path(folder, "workbench.ipynb"), 4)
+        notebook = nbformat.read(_lessons.folder() / "workbench.ipynb", 4)
         notebook.cells = [nbformat.v4.new_code_cell(TRIVIAL)]
         nbformat.write(notebook, Path(folder, "trivial.ipynb"))
-        code = f"from pgnb._serving import serve_app; serve_app({folder!r}, {{port}}, False)"
-        with harness.serve(sys.executable, "-c", code) as server:
-            links = {"trivial": "/voila/render/trivial.ipynb"} | {key: f"/?panel={key}" for key in PANELS}
+        voila = (
+            sys.executable,
+            "-m",
+            "voila",
+            "trivial.ipynb",
+            "--Voila.ip=127.0.0.1",
+            "--port={port}",
+            "--no-browser",
+        )
+        with harness.serve(*voila, cwd=folder) as stock, harness.serve_app() as app:
+            links = {"trivial": stock.url} | {key: f"{app.url}/?panel={key}" for key in PANELS}
             first: dict[str, list[float]] = {key: [] for key in links}
             moves: dict[str, list[float]] = {key: [] for key in links}
             drags: dict[str, list[float]] = {key: [] for key in links}
             frames: dict[str, list[int]] = {key: [] for key in links}
             for _ in range(3):
                 for key, link in links.items():
-                    with harness.visit(browser) as page:
+                    settle(stock, app)
+                    # The browser resolves no name, so stock Voila's stylesheets on a CDN fail at once.
+                    with browser.new_context(viewport=harness.SCREEN) as context:
+                        page = context.new_page()
                         received: list[int] = []
                         page.on(
                             "websocket",
                             lambda socket, got=received: socket.on("framereceived", lambda data: got.append(len(data))),
                         )
                         start = time.perf_counter()
-                        page.goto(server.url + link, wait_until="commit")
+                        page.goto(link, wait_until="commit")
                         harness.wait_for_plot(page)
                         first[key].append(time.perf_counter() - start)
-                        page.wait_for_timeout(500)
+                        page.wait_for_timeout(6000)  # until a new spare has started
                         handle = harness.slider(page, SLIDERS.get(key, "main")).element_handle()
                         arrow = "ArrowLeft" if key == "fpg" else "ArrowRight"
                         received.clear()
                         moves[key] += [page.evaluate(MOVE, [handle, arrow, 1, 0]) for _ in range(10)]
                         frames[key] += received
                         drags[key].append(page.evaluate(MOVE, [handle, arrow, 60, 16]))
-                    harness.until(lambda: not server.kernels())
+                        page.goto("about:blank")
+                    for kernel in stock.kernels():  # stock Voila refuses its page's request to stop the kernel
+                        name = Path(kernel.cmdline()[-1]).stem.removeprefix("kernel-")
+                        headers = {"Cookie": "_xsrf=00", "X-XSRFToken": "00"}
+                        urlopen(Request(f"{stock.url}/api/kernels/{name}", headers=headers, method="DELETE")).close()
     print(
         "| panel | redraw (ms) | ÷ trivial | messages | kB | end of a drag (ms) | first plot (s) | ÷ trivial |\n|---"
         + "|--:" * 7
@@ -106,7 +137,7 @@ def speed(browser: Any) -> None:
         ratios = move / statistics.median(moves["trivial"]), plot / statistics.median(first["trivial"])
         traffic = f"{len(frames[key]) / 30:.0f} | {sum(frames[key]) / 30e3:.0f}"
         print(
-            f"| {key} | {move:.0f} | {ratios[0]:.1f} | {traffic} | {max(drags[key]):.0f} | {plot:.1f} |"
+            f"| {key} | {move:.0f} | {ratios[0]:.1f} | {traffic} | {max(drags[key]):.0f} | {plot:.2f} |"
             f" {ratios[1]:.2f} |"
         )
 
@@ -165,12 +196,12 @@ def visitors(browser: Any) -> None:
         for place, page in enumerate(pages):
             expect(page.locator(".pg-value")).to_contain_text(f"({math.pi * 10.33561 * (10.337 + place / 1e3):.3f} ")
         sizes = [kernel.memory_info().rss / 1e6 for kernel in server.kernels()]
-        print(f"{len(sizes)} visitors had their own right answers after {time.perf_counter() - start:.0f} s", end="; ")
+        print(f"{len(pages)} visitors had their own right answers after {time.perf_counter() - start:.0f} s", end="; ")
         print(f"{max(sizes):.0f} MB a kernel, {server.process.memory_info().rss / 1e6:.0f} MB for the server", end="; ")
         start = time.perf_counter()
         for page in pages:
             page.close(run_before_unload=True)
-        harness.until(lambda: not server.kernels(), 200)
+        harness.until(lambda: len(server.kernels()) <= SPARES, 200)
         print(f"their kernels were gone {time.perf_counter() - start:.0f} s after they left")
 
 
