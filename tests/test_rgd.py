@@ -253,3 +253,11 @@ def test_slip_in_an_even_gap(flow):
     )
     with pytest.raises(InputError, match="touch"):
         roundness.readings(mean_gap=1e-6, eccentricity=0.9, ovality=-0.5)
+
+
+def test_a_budget_checks_its_conditions_as_a_solve_does():
+    case = {**parts(10.33661e-3, taper=1e-6), "u_piston_radius": 0, "u_cylinder_radius": 1e-8, "outlet_pressure": 0}
+    with pytest.warns(RangeWarning, match="Rigid"):
+        rgd.budget(**case, inlet_pressure=1.9e6)
+    with pytest.raises(InputError, match="one pressure"):
+        rgd.budget(**case, inlet_pressure=[1e5, 2e5])

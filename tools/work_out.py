@@ -271,10 +271,10 @@ def gaps():
     kinetic = CubicSpline(logs, [bgk.solve(exp(s), 0.9, 20)[0] for s in logs])
 
     def miss(h):
-        mean = quad(lambda s: kinetic(log(max(s * 1e4 * h / (17.672e-6 * speed), 1e-4))), 0, 1, epsrel=1e-6)[0]
-        return h * h * mean * speed / (0.025 * 0.05 * 8e-8) - 1
+        mean = quad(lambda s: kinetic(log(max((3e3 + s * 7e3) * h / (17.672e-6 * speed), 1e-4))), 0, 1, epsrel=1e-6)[0]
+        return h * h * mean * 0.7 * speed / (0.025 * 0.05 * 8e-8) - 1
 
-    yield "Gap from a fall rate at 10 kPa, kinetic (nm)", brentq(miss, 1e-7, 1e-6, xtol=1e-14) * 1e9, 4
+    yield "Gap from a fall rate from 10 to 3 kPa, kinetic (nm)", brentq(miss, 1e-7, 1e-6, xtol=1e-14) * 1e9, 4
     for delta, alpha in ((1e-3, 1), (0.2, 1), (3, 0.9), (3, 0.5)):
         yield f"The fit's G at δ = {delta:g} and α = {alpha:g}", coefficient(delta, alpha), 6
     for delta, alpha in ((1e-4, 0.1), (0.01, 0.9), (1, 0.5), (100, 0.8)):
@@ -287,6 +287,9 @@ def gaps():
     resistance = quad(lambda x: (0.5 + x / 0.04) ** -3, 0, 0.04)[0] * 1e18
     viscous = pi * 10.33561e-3 * 1e10 / (6 * 17.72e-6 * speed**2 * resistance)
     yield "Widening gap, viscous, 100000 to 0 Pa, flow (ng/s)", viscous * 1e12, 5
+    share = (0.5**-2 - 0.825**-2) / (0.5**-2 - 1.5**-2)
+    yield "Widening gap, viscous, 300 to 100 kPa, pressure at 13 mm (kPa)", sqrt(9e4 - 8e4 * share), 5
+    yield "A₁ of a piston that widens by 500 nm, 300 to 100 kPa (mm²)", pi * (3 * 10**2 - 10.0005**2) / 2, 9
     x = np.linspace(0, 0.04, 25)
     s = x / 0.02 - 1
     piston, bore = 10.3356e-3 + 1e-7 * (1 - s * s), 10.3365e-3 + 1.5e-7 * s + 6e-7 * np.clip(2 * abs(s) - 1, 0, 1) ** 2

@@ -164,8 +164,8 @@ def _clearance() -> Iterator[Line]:
         yield _line(f"Gap from a fall rate at {high / 1e3:g} kPa, by the fit (nm)", h * 1e9)
     h = fall_rate.gap(**piston, inlet_pressure=141e3, outlet_pressure=101e3, flow="viscous")
     yield _line("Gap from a fall rate, viscous (nm)", h * 1e9)
-    h = fall_rate.gap(**piston, inlet_pressure=1e4, outlet_pressure=0, flow="kinetic")
-    yield _line("Gap from a fall rate at 10 kPa, kinetic (nm)", h * 1e9)
+    h = fall_rate.gap(**piston, inlet_pressure=1e4, outlet_pressure=3e3, flow="kinetic")
+    yield _line("Gap from a fall rate from 10 to 3 kPa, kinetic (nm)", h * 1e9)
 
 
 def _flow() -> Iterator[Line]:
@@ -197,6 +197,21 @@ def _flow() -> Iterator[Line]:
         name = f"Widening gap, {flow}, {inlet} to {outlet} Pa"
         yield Line(f"{name}, area (mm²)", area, solution.area * 1e6, accuracy=2e-8)
         yield Line(f"{name}, flow (ng/s)", mass_flow, solution.mass_flow * 1e12, accuracy=2e-4)
+    ends = {"inlet_pressure": 6500, "outlet_pressure": 0, "viscosity": 17.72e-6}
+    bore = geometry.Profile.shaped(radius=10.33661e-3, length=0.04, taper=1e-6)
+    for name, found in (
+        ("its budget", rgd.budget(piston=piston, cylinder=bore, u_piston_radius=0, u_cylinder_radius=0, **ends).value),
+        ("a map", rgd.area_map(geometry.engage(piston=piston, cylinder=bore), bore_change=[-1e-7, 0], **ends)[0, 1]),
+    ):
+        yield Line(
+            f"Widening gap, rarefied, 6500 to 0 Pa, area in {name} (mm²)", "335.6259921", found * 1e6, accuracy=2e-8
+        )
+    ends = {"inlet_pressure": 3e5, "outlet_pressure": 1e5}
+    across = rgd.velocity_profile(rgd.solve(**_WIDENING, **ends, flow="viscous"), position=0.013)
+    yield _line("Widening gap, viscous, 300 to 100 kPa, pressure at 13 mm (kPa)", across.pressure / 1e3, 1e-4)
+    solution = rgd.solve(position=[0, 0.04], piston_radius=[0.01, 0.0100005], cylinder_radius=0.010002, **ends)
+    yield _line("A₁ of a piston that widens by 500 nm, 300 to 100 kPa (mm²)", solution.terms[0] * 1e6)
+    yield Line("A₁ + A₂ + A₃ over that area", "1.000000000", sum(solution.terms) / solution.area)
     gap = geometry.engage(
         piston=geometry.Profile.shaped(radius=10.3356e-3, length=0.04, barrel=1e-7),
         cylinder=geometry.Profile.shaped(radius=10.3365e-3, length=0.04, taper=3e-7, bell_mouth=6e-7),

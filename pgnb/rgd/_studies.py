@@ -111,7 +111,7 @@ def budget(
     nodes = _flow.mesh(x, r, bore)
     r, width = np.interp(nodes, x, r)[:, None], np.interp(nodes, x, bore - r)[:, None]
     centre = Cases(**conditions)
-    if centre.shape:
+    if len(centre.inlet) > 1:
         raise InputError("A budget is for one pressure and one state of the gas; several were given.")
     centre.check_rigid(r, width)
     inputs: dict[str, gum.Input] = {}
