@@ -52,7 +52,21 @@ def distortion(*, piston: Material, cylinder: Material, bore_radius: Quantity, o
     check.finite("outer radius", outer_radius, "m")
     message = "The cylinder's outer radius, {:g} m, must be greater than its bore radius, {:g} m."
     check.refuse(nominal(outer_radius) <= nominal(bore_radius), message, outer_radius, bore_radius)
-    square = (bore_radius / outer_radius) ** 2
-    b_p = (3 * piston.poisson_ratio - 1) / (2 * piston.modulus)
-    b_c = ((1 + square) / (1 - square) + cylinder.poisson_ratio) / (2 * cylinder.modulus)
+    b_p = rod_strain(piston.poisson_ratio, side=0.5, end=1) / piston.modulus
+    b_c = ring_strains(cylinder.poisson_ratio, outer_radius / bore_radius, bore=0.5)[0] / cylinder.modulus
     return Distortion(b_p, b_c, b_p + b_c)
+
+
+def rod_strain(poisson_ratio: Quantity, *, side: Quantity, end: Quantity) -> Quantity:
+    """E Δr/r of a rod under even pressures on its side and on its ends."""
+    return poisson_ratio * end - (1 - poisson_ratio) * side
+
+
+def ring_strains(
+    poisson_ratio: Quantity, ratio: Quantity, *, bore: Quantity, outside: Quantity = 0.0, end: Quantity = 0.0
+) -> tuple[Quantity, Quantity]:
+    """E Δr/r at the bore and at the outside of a ring under even pressures. `ratio` is that of the two radii."""
+    square = ratio**-2
+    even, falling = (bore * square - outside) / (1 - square), (bore - outside) / (1 - square)
+    shared = (1 - poisson_ratio) * even + poisson_ratio * end
+    return shared + (1 + poisson_ratio) * falling, shared + (1 + poisson_ratio) * falling * square
