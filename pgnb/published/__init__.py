@@ -3,6 +3,8 @@
 from pgnb.published import _constants
 from pgnb.published._constants import JAIN_ASSEMBLY, JAIN_CLOSING_LINE, JAIN_D, welch_budget
 from pgnb.published._data import CITATIONS, table
+from pgnb.published._excess import Excess as Excess
+from pgnb.published._excess import bowers_excess
 from pgnb.published._page import print_validation as print_validation
 from pgnb.published._simulated import REFERENCE as REFERENCE
 from pgnb.published._simulated import simulated
@@ -17,6 +19,7 @@ __all__ = [
     "JAIN_CLOSING_LINE",
     "JAIN_D",
     "Check",
+    "bowers_excess",
     "simulated",
     "table",
     "validate",

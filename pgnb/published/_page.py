@@ -2,8 +2,10 @@
 
 from collections import Counter
 from math import floor, log10
+from textwrap import fill
 
 from pgnb.published._data import CITATIONS
+from pgnb.published._excess import bowers_excess
 from pgnb.published._references import REFERENCES
 from pgnb.published._validation import Check, validate
 
@@ -41,6 +43,14 @@ the papers' values leave untouched. Their tolerance is half a unit of the last d
 `python -m tools.mutate` alters each constant and operator of the physics in turn, and lists those that go unnoticed.\
 """
 
+_EXCESS = """\
+Bowers and Olson measure more distortion than elasticity gives. Their elasticity puts the gap at half the pressure,
+which is right for the area. But capacitance averages along the length, and there a gas stands at two thirds of the
+pressure or more. "Coupled" is `deformation.simulate_bridge` with viscous nitrogen at the two pressures of Table I, and
+with the outer radii that the paper's analytical b₁ implies. Nothing is fitted to the change of capacitance. The values
+are of b_h, in ppm/MPa. u is the printed u(b₁), and a deviation is the measured value less the model's, over u.\
+"""
+
 
 def print_validation(markdown: bool) -> int:
     """Print every check, and return the exit status of `pgnb validate`."""
@@ -69,9 +79,24 @@ def print_validation(markdown: bool) -> int:
                 print(f"| {' | '.join((quantity, *numbers, status))} |")
             else:
                 print(f"{quantity:<66}{''.join(f' {number:>13}' for number in numbers)}  {status}")
+    _print_excess(markdown)
     if not markdown:
         print(f"\n{summary}")
     return 1 if unexplained else 0
+
+
+def _print_excess(markdown: bool) -> None:
+    excess = bowers_excess()
+    print(f"\n{'## ' * markdown}pgnb's own analysis, unreviewed: the excess distortion\n\n{_EXCESS}\n")
+    rows: list[tuple[str, ...]] = [("gauge", "measured", "u", "gap at p/2", "deviation", "coupled", "deviation")]
+    rows += [("---", *["--:"] * 6)] * markdown
+    for x in excess.gauges:
+        measured, u, lame, coupled = (f"{value * 1e12:.2f}" for value in (x.measured, x.u, x.lame, x.coupled))
+        rows.append((x.gauge, measured, u, lame, f"{x.lame_deviation:+.1f}", coupled, f"{x.coupled_deviation:+.1f}"))
+    rows.append(("χ²", "", "", "", f"{excess.lame_chi_squared:.1f}", "", f"{excess.coupled_chi_squared:.1f}"))
+    for row in rows:
+        print(f"| {' | '.join(row)} |" if markdown else "".join(f"{cell:>12}" for cell in row))
+    print(f"\n{fill(excess.verdict, 120)}")
 
 
 def _cells(check: Check) -> tuple[str, ...]:
