@@ -199,3 +199,21 @@ def test_the_slopes_of_air_and_gas_are_those_of_their_formulas(humidity):
     assert [budget[name].sensitivity for name in x] == approx(
         [p.derivatives[one] for one in x.values()], rel=1e-8 if 0 < humidity < 1 else 1e-6
     )
+
+
+def test_compressed_oil_gives_the_head_of_the_integrated_column():
+    from scipy.integrate import solve_ivp
+
+    level = balance.Setup(area=2e-6, gravity=9.8, fluid="oil", oil_density=913.0, air_density=1.2)
+    lower = replace(level, head=2.0, oil_bulk_modulus=1.5e9)
+    load = {"mass": 80.0, "mass_density": 8000.0}
+    top = level.pressure(**load)
+
+    def rise(_, added):
+        return (913 * (1 + 10 * (top + added) / 1.5e9) ** 0.1 - 1.2) * 9.8
+
+    column = solve_ivp(rise, (0, 2), [0.0], rtol=1e-12).y[0, -1]
+    made = balance.generate(lower, **load, u={"oil_density": 9.13})
+    assert made.pressure - top == pytest.approx(column, abs=1e-3)
+    assert made.budget.u == pytest.approx(0.01 * (column + 1.2 * 9.8 * 2), rel=1e-4)
+    assert lower.mass_for(pressure=top + column, mass_density=8000.0) == pytest.approx(80.0, rel=1e-11)

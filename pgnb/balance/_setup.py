@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from types import SimpleNamespace
 from typing import Any
@@ -10,7 +10,7 @@ from typing import Any
 from uncertainties import UFloat
 
 from pgnb import _checks as check
-from pgnb import gases
+from pgnb import gases, liquids
 from pgnb._checks import InputError, Quantity, nominal
 from pgnb._result import Result, unit
 from pgnb.balance._equation import (
@@ -47,7 +47,8 @@ class Setup(Result):
     `fluid` is "oil" or a gas of `pgnb.gases`. The air matters in gauge mode, and `residual_pressure` in absolute
     mode. With `conventional`, masses are conventional masses. `without` names `CORRECTIONS` to leave out.
     `air_density`, if given, stands in for the density that the air's state gives. `submerged_volume` is that of the
-    piston in the fluid, beyond its plain shaft: it loses the force V (ρ_f − ρ_a) g.
+    piston in the fluid, beyond its plain shaft: it loses the force V (ρ_f − ρ_a) g. With `oil_bulk_modulus`,
+    `oil_density` is that at ambient pressure, and rises with pressure as in `pgnb.liquids`.
     """
 
     area: Quantity = unit("m²")
@@ -70,6 +71,7 @@ class Setup(Result):
     without: Collection[str] = ()
     submerged_volume: Quantity = unit("m³", default=0.0)
     air_density: Quantity | None = unit("kg/m³", default=None)
+    oil_bulk_modulus: Quantity | None = unit("Pa", default=None)
 
     def __post_init__(self) -> None:
         check.one_of("mode", self.mode, ("gauge", "absolute"))
@@ -82,6 +84,10 @@ class Setup(Result):
         check.within("submerged volume", self.submerged_volume, -1e-3, 1e-3, "m³")
         if self.air_density is not None:
             check.within("air density", self.air_density, 0, 20, "kg/m³")
+        if self.oil_bulk_modulus is not None:
+            check.within(
+                "bulk modulus of the oil", self.oil_bulk_modulus, 1e7, math.inf, "Pa", allowed="10 MPa or more"
+            )
         for name in self.without:
             check.one_of("correction", name, ALL_CORRECTIONS)
 
@@ -166,6 +172,10 @@ class Terms:
         self.outside = s.air_pressure if gauge else self.residual
         self.tension = s.surface_tension if s.fluid == "oil" else 0.0
         self.growth = thermal_growth(s.expansion, s.temperature, s.reference_temperature)
+        self.liquid = None
+        if s.fluid == "oil" and s.oil_bulk_modulus is not None:
+            self.liquid = replace(liquids.NOMINAL_OIL, density=s.oil_density, bulk_modulus=s.oil_bulk_modulus)
+        self.incompressible = s.fluid == "oil" and self.liquid is None
 
     def true(self, mass: Quantity, density: Quantity) -> Quantity:
         check_density(density)
@@ -176,9 +186,14 @@ class Terms:
 
     def fluid_density(self, across: Quantity) -> Quantity:
         s = self.setup
+        if self.liquid:
+            return self.liquid.density_at(self._above_ambient(across))
         if s.fluid == "oil":
             return s.oil_density
         return _chained(gases.density, s.fluid, pressure=across + self.outside, temperature=s.temperature)
+
+    def _above_ambient(self, across: Quantity) -> Quantity:
+        return across if self.setup.mode == "gauge" else across + self.residual - self.setup.air_pressure
 
     def _column(self, size: Quantity, across: Quantity) -> Quantity:
         """(ρ_f − ρ_a) g times a height or a volume."""
@@ -186,7 +201,12 @@ class Terms:
 
     def added(self, across: Quantity) -> Quantity:
         """The pressure at the device less the pressure across the piston."""
-        return self._column(self.setup.head, across) + self.residual
+        s = self.setup
+        if self.liquid and not _is_zero(s.head):
+            level = self._above_ambient(across)
+            head = self.liquid.head(pressure=level, height=s.head, gravity=s.gravity, air_density=self.air)
+            return head + self.residual
+        return self._column(s.head, across) + self.residual
 
     def load_pressure(self, mass: Quantity, density: Quantity) -> Quantity:
         """The pressure across the piston."""
@@ -202,7 +222,7 @@ class Terms:
 
     def _lift(self, force: Quantity, area: Quantity) -> Quantity:
         s, lift = self.setup, 0.0
-        for _ in range(1 if s.fluid == "oil" else 4):  # a gas's density follows the pressure, which follows the lift
+        for _ in range(1 if self.incompressible else 4):  # the density follows the pressure, which follows the lift
             rigid = (force - lift) / area
             check_distortion(rigid, s.distortion, s.quadratic_distortion)
             lift = self._column(s.submerged_volume, distorted(rigid, s.distortion, s.quadratic_distortion))
@@ -219,7 +239,7 @@ class Terms:
     def across(self, target: Quantity) -> Quantity:
         """The pressure across the piston that gives a pressure at the device."""
         check.within("pressure", target, 1e-6, 1e11, "Pa")
-        across, fixed = target, self.setup.fluid == "oil" or _is_zero(self.setup.head)
+        across, fixed = target, self.incompressible or _is_zero(self.setup.head)
         for _ in range(1 if fixed else 6):  # each step gains a factor of 8 km over the head
             across, before = target - self.added(across), across
             message = "The pressure of {:g} Pa is less than the head and residual pressure alone."

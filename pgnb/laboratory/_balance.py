@@ -60,7 +60,7 @@ class Balance(Result):
         flags = (self.mass_set.pieces or {}).get("conventional")
         if not flags:
             self.mass_set.require("conventional")
-        own = self.piston.given(*_PISTON, *_OIL, "reference_temperature", "fluid")
+        own = self.piston.given(*_PISTON, *_OIL, "oil_bulk_modulus", "reference_temperature", "fluid")
         own["conventional"] = all(flags) if flags else self.mass_set.conventional
         return balance.Setup(temperature=temperature, **own | self._surroundings(conditions))
 
@@ -72,7 +72,7 @@ class Balance(Result):
             raise InputError("Weights that are marked only in pressure give gauge pressures only.")
         self.mass_set.require()
         self.piston.require("expansion", "fluid", *_OIL[:1] * (self.piston.fluid == "oil"))
-        own = self.mass_set.given(*_MARKED) | self.piston.given("expansion", "fluid", "oil_density")
+        own = self.mass_set.given(*_MARKED) | self.piston.given("expansion", "fluid", "oil_density", "oil_bulk_modulus")
         return loading.Tester(
             weights=self.mass_set.pieces or {}, temperature=temperature, **own | self._surroundings(conditions)
         )

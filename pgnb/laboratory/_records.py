@@ -27,7 +27,8 @@ class PistonCylinder(Record):
     """A(p, T) = area (1 + distortion p + quadratic_distortion p²)(1 + expansion (T − reference_temperature)).
 
     `conventional` is the kind of `piston_mass`; if it is not given, it is that of the mass set in use. A second
-    order or a submerged volume that is not given is no term of the equation.
+    order or a submerged volume that is not given is no term of the equation; without a bulk modulus, the oil's density
+    does not rise with pressure.
     """
 
     TYPE = "piston_cylinder"
@@ -56,6 +57,7 @@ class PistonCylinder(Record):
     fluid: str | None = choice("fluid", (*gases.NAMES, "oil"))
     oil_density: float | None = number("oil's density", "kg/m³", "non-negative")
     u_oil_density: float | None = uncertainty("oil's density", "kg/m³")
+    oil_bulk_modulus: float | None = number("oil's bulk modulus", "Pa", "positive")
     surface_tension: float | None = number("oil's surface tension", "N/m", "non-negative")
     u_surface_tension: float | None = uncertainty("oil's surface tension", "N/m")
 

@@ -60,6 +60,7 @@ class Tester(Result):
     air_temperature: float = unit("K", default=293.15)
     humidity: float = 0.5
     air_density: float | None = unit("kg/m³", default=None)
+    oil_bulk_modulus: float | None = unit("Pa", default=None)
 
     def generate(
         self, pieces: str | Sequence[str] | Sequence[int] = "", *, u: Mapping[str, float] | None = None

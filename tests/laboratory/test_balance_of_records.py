@@ -87,3 +87,11 @@ def test_the_manuals_example(tmp_path, monkeypatch):
     page = (Path(__file__).parents[2] / "docs" / "laboratory.md").read_text(encoding="utf-8")
     exec(page.partition("```python")[2].partition("```")[0], names := {})
     assert names["lab"]["Ours"].area == approx(1e-5, rel=1e-5)  # twice the masses float on twice the area
+
+
+def test_the_oils_bulk_modulus_reaches_the_pressure_and_the_cross_float():
+    stiff = replace(REFERENCE, piston=replace(REFERENCE.piston, oil_bulk_modulus=1.5e9))
+    floats = (one.cross_float(two.SHEET, piston=GAUGE, mass_set=GAUGE_SET, head=0.5) for one in (REFERENCE, stiff))
+    plain, compressed = (found.pressure for found in floats)
+    assert compressed - plain == approx(912 * ((1 + 10 * plain / 1.5e9) ** 0.1 - 1) * two.GRAVITY * 0.5, abs=0.02)
+    assert stiff.generate(temperature=293.15).fluid_density == approx(912 * (1 + 2.000989e7 / 1.5e9) ** 0.1)

@@ -69,6 +69,8 @@ class PressureCase(PressureInputs, Case[balance.Generated]):
         fields: dict[str, Any] = {"area": self.area, "reference_temperature": self.reference_temperature}
         fields |= {"mode": self.mode, "fluid": self.fluid, "conventional": self.conventional}
         fields |= {name: value for name, (value, _) in uncertain.items()}
+        if self.fluid == "oil" and self.given(PressureInputs.oil_bulk_modulus):
+            fields["oil_bulk_modulus"] = self.oil_bulk_modulus
         self.setup = self.step("setup", balance.Setup, gravity=gravity, without=off, **fields)
         pairs = {
             ("area", "distortion"): self.r_area_distortion,

@@ -172,6 +172,18 @@ class PressureInputs(Inputs):
         when=lambda p: not _gauge_mode(p),
     )
     oil_density = Number("Oil density", "ρ_f", 860, "kg/m³", "At the working pressure.", group=_SITE, when=_oil)
+    oil_bulk_modulus = Number(
+        "Oil's bulk modulus",
+        "K",
+        None,
+        "MPa",
+        "With it, the oil's density rises with pressure.",
+        group=_SITE,
+        when=_oil,
+        optional=True,
+        added=True,
+        usual=(500, 30_000),
+    )
     surface_tension = Number("Surface tension", "σ", 31, "mN/m", "Of the oil.", group=_SITE, when=_oil)
 
     u_area = Uncertainty("area", "A₀", round(_TOTAL / 3, 3), "ppm")
