@@ -6,6 +6,8 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
+from pgnb import lesson_titles
+from pgnb_widgets._model.catalogue import PANELS
 from tests.browser import harness
 from tests.browser.harness import choose_file, click, download, drawing, open_panel, slider, type_in, until
 from tests.widgets.user import SLIDERS
@@ -147,7 +149,7 @@ def test_the_builder_and_monte_carlo(page, app):
 def test_home_page_links_and_kernels(page):
     with harness.serve_app() as server:
         page.goto(server.url)
-        expect(page.locator(".pg-tiles a")).to_have_count(16)
+        expect(page.locator(".pg-tiles a")).to_have_count(len(PANELS) + len(lesson_titles()))
         page.locator("a[data-panel=calibration]").click()
         click(page, "Use in the pressure calculator")
         expect(page).to_have_url(re.compile("panel=pressure"))

@@ -11,6 +11,8 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
+from pgnb import lesson_titles
+from pgnb_widgets._model.catalogue import PANELS
 from tests.browser import harness
 
 ROOT = Path(__file__).parents[2]
@@ -60,7 +62,7 @@ def test_the_three_commands(source, tools, tmp_path, page):
         page.goto("about:blank")
     with harness.serve_lab(tmp_path / "lessons", pgnb) as lab:
         harness.run_in_lab(page, lab, "workbench.ipynb")
-        expect(page.locator(".pg-tiles a")).to_have_count(16)
+        expect(page.locator(".pg-tiles a")).to_have_count(len(PANELS) + len(lesson_titles()))
         page.goto("about:blank")
     assert (tmp_path / "lessons" / "figures" / "balance.svg").exists()
 

@@ -31,7 +31,8 @@ class Workbench(w.VBox):
         self._started = False
         self._linked = ""  # the panel that shows a link's what-if, so far unchanged
         self._notice = make(w.HTML, "banner")
-        self._home = make(w.HTML, "home", value=render.part("home", PANELS, lesson_titles()))
+        parts: Any = render.environment().get_template("workbench.html").module
+        self._home = make(w.HTML, "home", value=parts.home(PANELS, lesson_titles()))
         options = [("pgnb", ""), *((entry.tab, key) for key, entry in PANELS.items())]
         tabs = make(w.ToggleButtons, "tabs", "nav", options=options)
         self._put_tab = on_user_change(tabs, lambda key: setattr(self, "panel", key))
