@@ -11,7 +11,7 @@ from pgnb_widgets._model import saved, sharing
 from pgnb_widgets._model.catalogue import PANELS
 from pgnb_widgets._model.document import Document
 from pgnb_widgets._model.sharing import Keepable, Kept, KeptPanel
-from pgnb_widgets._model.shelf import Shelf
+from pgnb_widgets._model.shelf import Shelf, read
 
 LABORATORY = "laboratory"
 
@@ -109,14 +109,25 @@ class Desk:
         keys = [key for key in PANELS if key in self.documents or key in self._waiting]
         return replace(self.shelf.laboratory, panels={key: saved.to_data(self.document(key)) for key in keys}).to_json()
 
-    def open(self, text: str | bytes) -> None:
-        """Open a laboratory's file, whole or not at all."""
-        laboratory, states = Laboratory.from_json(text), {}
+    def open(self, text: str | bytes) -> Laboratory:
+        """Open a laboratory's file, whole or not at all. One Undo of the records takes back the panels' work too."""
+        laboratory, trial, states = read(text), Shelf(), {}
+        trial.restore(replace(laboratory, panels={}))
         for key, data in laboratory.panels.items():
             if key not in PANELS:
                 raise InputError(f"The file holds the work of a panel “{key:.40}”, from a newer pgnb. Upgrade pgnb.")
-            states[key] = saved.from_data(self.document(key), data)
-            self.documents[key].baseline_of(states[key])
-        self.shelf.change(replace(laboratory, panels={}))
-        for key, state in states.items():
-            self.documents[key].open(state)
+            document = self._make(key, trial)
+            try:
+                document.open(saved.from_data(document, data))
+            except InputError as error:
+                raise InputError(f"{PANELS[key].title}: {error}") from None
+            states[key] = document.state
+        documents = {key: self.document(key) for key in states}
+
+        def swap() -> None:
+            for key, document in documents.items():
+                state, states[key] = states[key], document.state
+                document.open(state)
+
+        self.shelf.change(trial.laboratory, swap if states else None)
+        return laboratory
