@@ -51,7 +51,7 @@ def test_the_three_commands(source, tools, tmp_path, page):
     run(tools / "pip", "install", "-q", "--no-compile", *wanted, cwd=tmp_path)
     run(tools / "pip", "check")
     if source.startswith("wheel"):  # the tables and the manual's examples use each library
-        run(tools / "pip", "install", "-q", "--no-compile", "pytest", "hypothesis", "odfpy", "xlwt")
+        run(tools / "pip", "install", "-q", "--no-compile", "pytest", "hypothesis", "odfpy", "python-calamine", "xlwt")
         chosen = ("tests/tables", "tests/test_project.py", "-k", "test_reader or examples_in_the_docs")
         subprocess.run([tools / "pytest", "-q", *chosen], cwd=ROOT, check=True)
     pgnb = [tools / "pgnb"]
