@@ -167,6 +167,14 @@ def test_parts_that_touch_say_where_and_when():
         SHAPED.solve(pressure=1e5, jacket_pressure=60e6)  # the bore is narrowest there
 
 
+def test_a_pinched_inlet_snaps_shut_under_a_jacket():
+    shape = {**SHAPE, "gap": 0.16e-6, "seal_radius": 11e-3}
+    with pytest.raises(deformation.TouchError, match="touch") as caught:
+        deformation.solve(**shape, piston=CARBIDE, cylinder=STEEL, fluid=OIL, pressure=2e8, jacket_pressure=1e8)
+    assert caught.value.jacket_pressure == approx(caught.value.pressure / 2)
+    assert caught.value.position < 1e-3
+
+
 def test_a_gas_far_from_ideal_warns():
     with pytest.warns(RangeWarning, match="no longer ideal"):
         replace(GAUGE, fluid="N2").solve(pressure=50e6)

@@ -143,7 +143,7 @@ class Assembly(Result):
                 "rate suffers far more than b₁."
             )
         if gap.mean() > 2e-3 * self.mean_radius:
-            check.warn("The gap is not thin beside the radius: b₁ is low by 0.2 % or more.")
+            check.warn("The gap is not thin beside the radius: b₁ may be off by 0.2 % or more.")
         problem = Problem(_walls.walls(shape), self._fluid, x, r, gap, self.mean_radius)
         return solved(problem, _walls.Case(pressure, jacket_pressure, whole_face, *self._constants), self.re_entrant)
 

@@ -131,7 +131,7 @@ class Problem:
         return np.asarray(np.linalg.inv(np.eye(len(nodes)) - self.radius * product(response, changes)), dtype=float)
 
     def newton(self, case: Case, start: State) -> State | None:
-        """None if it does not converge. Steps are shortened so that the gap stays open."""
+        """None unless it converges to a stable state. Steps are shortened so that the gap stays open."""
         walls, (opening, fraction) = self.walls, start
         gap, sizes = self.gap_at(opening, case), [math.inf, 1.0]
         response, unloaded = walls.response(case), walls.opening(0 * opening, case)
@@ -147,7 +147,7 @@ class Problem:
             least, most = relative.min(), relative.max()
             sizes.append(max(-least, most, np.abs(flow.fraction - fraction).max()))
             if count > 1 and sizes[-1] < TOLERANCE:
-                return State(opening + step, flow.fraction)
+                return State(opening + step, flow.fraction) if np.linalg.slogdet(gain).sign > 0 else None
             shortened = 1 / max(1, least / -0.5, most / 1.5)
             opening, gap, fraction = opening + shortened * step, gap + shortened * change, flow.fraction
         return None
@@ -190,12 +190,22 @@ class Problem:
             if found:
                 state, rate, gap = found, (found.opening - state.opening) / step, self.gap_at(found.opening, case)
                 done, step = done + step, 2 * step
+            elif step < done / 1000 and self._collapses(case.loaded(done), done * closing / gap):
+                raise self._touch(int((closing / gap).argmax()), case.loaded(done))
             else:
                 step /= 4
         raise InputError(
             f"The pressure along the gap did not converge beyond {done * case.pressure / 1e6:.4g} MPa, where the "
             f"narrowest gap is {gap.min() * 1e9:.3g} nm."
         )
+
+    def _collapses(self, case: Case, narrowing: Array) -> bool:
+        """Whether the solutions end here in a snap. `narrowing` is −d(ln gap)/d(ln load).
+
+        A load on its face pinches the inlet. That starves the gap of pressure, and a jacket then shuts it at once.
+        """
+        empty = self.gap_at(self.opening(np.zeros_like(self.gap), case), case)
+        return bool(narrowing.max() > 3 and empty.min() < CONTACT)
 
     def _touch(self, index: int, case: Case) -> TouchError:
         place = {0: ", the inlet", len(self.gap) - 1: ", the outlet"}.get(index, "")
