@@ -31,6 +31,7 @@ _SHOWN: dict[str, dict[str, float]] = {
     "": {"": 1, "%": 1e-2, "ppm": 1e-6},
     "m": {"m": 1, "mm": 1e-3, "µm": 1e-6, "nm": 1e-9},
     "m²": {"m²": 1, "mm²": 1e-6},
+    "m³": {"m³": 1, "cm³": 1e-6, "mm³": 1e-9},
     "kg": {"kg": 1, "g": 1e-3, "mg": 1e-6},
     "Pa": {"Pa": 1, "mPa": 1e-3, "hPa": 100, "kPa": 1e3, "MPa": 1e6, "GPa": 1e9, "mbar": 100, "bar": 1e5},
     "F": {"F": 1, "nF": 1e-9, "pF": 1e-12},
@@ -48,7 +49,8 @@ SHOWN |= {"Torr": Scale("Pa", 101325 / 760), "mmHg": Scale("Pa", 133.322387415)}
 """The units that the panels show. With these to hand a panel opens without loading pint, which takes 0.5 s."""
 
 _POWERS: dict[str, tuple[int, ...]] = {
-    **{"": (), "m": (0, 1), "m²": (0, 2), "kg": (1,), "K": (0, 0, 0, 1), "1/K": (0, 0, 0, -1), "kg/m³": (1, -3)},
+    **{"": (), "m": (0, 1), "m²": (0, 2), "m³": (0, 3), "kg": (1,), "K": (0, 0, 0, 1), "1/K": (0, 0, 0, -1)},
+    **{"kg/m³": (1, -3)},
     **{"Pa": (1, -1, -2), "1/Pa": (-1, 1, 2), "1/Pa²": (-2, 2, 4), "Pa s": (1, -1, -1), "N/m": (1, 0, -2)},
     **{"m/s": (0, 1, -1), "m/s²": (0, 1, -2), "F": (-1, -2, 4, 0, 2)},
 }

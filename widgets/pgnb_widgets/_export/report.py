@@ -15,7 +15,7 @@ from pgnb.tables import LAYOUTS
 from pgnb_widgets._export import render
 from pgnb_widgets._export.contents import input_rows, notes, sources, tables_in_use, views
 from pgnb_widgets._export.drawing import draw
-from pgnb_widgets._model.content import Bars, Item, Plot, Sheet, budget_sheets
+from pgnb_widgets._model.content import Bars, Item, Plot, Sheet
 from pgnb_widgets._model.document import Document
 from pgnb_widgets._model.rows import cell_text
 
@@ -74,7 +74,7 @@ def report(document: Document[Any], checked: Sequence[Item] = ()) -> str:
         ("Result", render.answer(document) + render.part("banner", [], document.warnings)),
         ("Inputs", render.items(inputs)),
         ("Equations", render.part("equations", case.equations())),
-        ("Budget", render.items(sheet for outcome in case.outcomes() for sheet in budget_sheets(outcome))),
+        ("Budget", render.items(case.budget_sheets())),
         ("Monte Carlo check", pictured(checked)),
         *((name, pictured(items)) for name, items in views(case).items()),
         ("Data", render.items(data)),

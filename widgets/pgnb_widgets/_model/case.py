@@ -1,5 +1,6 @@
 """One set of a panel's inputs, and all that follows from it."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, ClassVar, Generic, Self, TypeVar
@@ -7,7 +8,8 @@ from typing import Any, ClassVar, Generic, Self, TypeVar
 import numpy as np
 
 from pgnb import InputError, checks
-from pgnb_widgets._model.content import GREY, Answer, Item, Outcome, Plot
+from pgnb_widgets._model.budgets import budget_sheets
+from pgnb_widgets._model.content import GREY, Answer, Bars, Item, Outcome, Plot, Sheet
 from pgnb_widgets._model.fields import Rule, follow
 from pgnb_widgets._model.inputs import Inputs, State
 from pgnb_widgets._model.numbers import Number
@@ -106,7 +108,12 @@ class Case(Inputs, Generic[R]):
     def budget_row(self, name: str) -> tuple[str, str | None]:
         """The words for a budget's row, and the unit of `tables.SHOWN` to state it in. None keeps the row's own."""
         item = self.fields.get(name)
-        return (item.title, item.unit_in(self)) if isinstance(item, Number) else (name.replace("_", " "), None)
+        return (
+            (item.title, item.unit_in(self)) if isinstance(item, Number) else (re.sub(r"_(?=\w{4})", " ", name), None)
+        )
+
+    def budget_sheets(self) -> list[Sheet]:
+        return [sheet for outcome in self.outcomes() for sheet in budget_sheets(outcome, self.budget_row)]
 
     def offered_tabs(self) -> tuple[str, ...]:
         return tuple(name for name, (_, when) in self.tabs.items() if follow(when, self, False))
@@ -133,8 +140,13 @@ class Case(Inputs, Generic[R]):
         """What a tab shows, with the baseline's curves as ghosts."""
         if name not in self._items:
             with checks.collect_warnings(), np.errstate(all="ignore"):
-                self._items[name] = [self._haunted(name, item) for item in self.tabs[name][0](self)]
+                self._items[name] = [self._haunted(name, self._worded(item)) for item in self.tabs[name][0](self)]
         return self._items[name]
+
+    def _worded(self, bars: Item) -> Item:
+        if not isinstance(bars, Bars) or not bars.of_budget:
+            return bars
+        return replace(bars, rows=[(self.budget_row(row[0])[0], *row[1:]) for row in bars.rows], of_budget=False)
 
     def _haunted(self, name: str, plot: Item) -> Item:
         if self.anchor is self or not isinstance(plot, Plot) or name not in self.anchor.offered_tabs():

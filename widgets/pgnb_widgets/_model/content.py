@@ -1,7 +1,6 @@
 """What a panel shows, as plain data. The screen, the report and the exported files are all drawn from it."""
 
 import math
-import re
 from collections.abc import Callable, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from functools import wraps
@@ -199,6 +198,7 @@ class Bars:
     title: str
     rows: Sequence[tuple[str, float, float, str]]
     axis: str
+    of_budget: bool = False  # the labels are names of a budget's rows, which the case puts into words
 
 
 @dataclass(frozen=True)
@@ -227,51 +227,12 @@ class Answer:
 def ranking(outcome: Outcome, most: int = 9, *, by_source: bool = False) -> Bars:
     """The largest contributions to a budget."""
     budget = outcome.budget
-    sizes = (
-        budget.by_source()
-        if by_source
-        else {re.sub(r"_(?=\w{4})", " ", row.name): row.contribution for row in budget.rows}
-    )
+    sizes = budget.by_source() if by_source else {row.name: row.contribution for row in budget.rows}
     ranked = sorted(((size, name) for name, size in sizes.items() if size), reverse=True)
     if len(ranked) > most:
         ranked[most - 1 :] = [
             (math.hypot(*(size for size, _ in ranked[most - 1 :])), f"{len(ranked) - most + 1} others")
         ]
     rows = [(name, 0.0, outcome.size(size), f"{number(outcome.size(size), 2)} {outcome.unit}") for size, name in ranked]
-    return Bars(f"Contributions to u({outcome.name}), ranked", rows, f"standard uncertainty ({outcome.unit or '1'})")
-
-
-def budget_sheets(outcome: Outcome) -> list[Sheet]:
-    budget, unit = outcome.budget, f" ({outcome.unit})" if outcome.unit else ""
-
-    def share(variance: float) -> str:
-        return f"{fixed(100 * variance / budget.u / budget.u, 1)} %" if budget.u else "–"
-
-    rows: list[Sequence[str]] = []
-    for row in budget.rows:
-        item = row.input
-        stated = (number(item.value, 9), number(item.u), item.unit, item.distribution, item.kind, number(item.dof))
-        sizes = (number(row.sensitivity, 4), number(outcome.size(row.contribution)), share(row.contribution**2))
-        rows.append((row.name, *stated, *sizes))
-    for (a, b), term in budget.covariances.items():
-        r = budget.correlations.get((a, b), budget.correlations.get((b, a), 0.0))
-        rows.append((f"covariance of {a} and {b}, r = {fixed(r, 3)}", *[""] * 8, share(term)))
-    rows.append(("combined", *[""] * 5, number(budget.dof), "", number(outcome.size(budget.u)), share(budget.u**2)))
-    header = (
-        "input",
-        "value",
-        "u",
-        "unit",
-        "distribution",
-        "type",
-        "ν",
-        "sensitivity (SI)",
-        f"contribution{unit}",
-        "share of u²",
-    )
-    sheets = [Sheet(f"Budget of {outcome.name}", header, rows)]
-    sources = budget.by_source()
-    if len(sources) < len(budget.rows):
-        grouped = [(name, number(outcome.size(u)), share(u * u)) for name, u in sources.items()]
-        sheets.append(Sheet("By source", ("source", f"contribution{unit}", "share of u²"), grouped))
-    return sheets
+    axis = f"standard uncertainty ({outcome.unit or '1'})"
+    return Bars(f"Contributions to u({outcome.name}), ranked", rows, axis, of_budget=not by_source)

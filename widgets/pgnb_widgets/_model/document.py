@@ -1,6 +1,6 @@
 """All that a user has done in a panel. The screen, saving, links and reports are readings of it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any, ClassVar
 
@@ -27,7 +27,6 @@ class Document(Editing[C]):
 
     def __init__(self, shelf: Shelf | None = None) -> None:
         super().__init__(shelf or Shelf())
-        self.title, self.question = PANELS[self.key].title, PANELS[self.key].question
         self.listeners: list[Callable[[bool], None]] = []
         self.work_listeners: list[Callable[[], None]] = []  # called before a laborious computation
         self.last_case: C | None = None
@@ -35,6 +34,14 @@ class Document(Editing[C]):
         self._memo: dict[str, Step] = {}
         self.shelf.listeners.append(self._follow)
         self.changed(False)
+
+    @property
+    def title(self) -> str:
+        return PANELS[self.key].title
+
+    @property
+    def question(self) -> str:
+        return PANELS[self.key].question
 
     def _follow(self) -> None:
         with self.batch(undoable=False):  # which settles
@@ -45,7 +52,7 @@ class Document(Editing[C]):
         self.in_use = [item for item in self.fields.values() if now.uses(item)]
         names = {item.name for item in self.in_use}
         problems = [text for key, text in self.problems.items() if key.partition("/")[0] in names]
-        self.needs = [item.name for item in self.in_use if item.needed and not now.given(item)]
+        self.needs = [item.name for item in self.in_use if not now.given(item) and item.is_needed(now)]
         self.case: C | None = None
         self.error = problems[0] if problems else ""
         self.waiting = bool(self.needs) and not problems
@@ -93,8 +100,9 @@ class Document(Editing[C]):
                 found += [self.unit_notes[item.name]] if item.name in self.unit_notes else []
         if self.case:
             found += self.case.warnings
-            blank = [u for u in self.in_use if isinstance(u, Uncertainty) and not u.optional and not now.given(u)]
-            if left_out := [u.words for u in blank if u.of is None or now.given(u.of)]:
+            blank = [u for u in self.in_use if isinstance(u, Uncertainty) and not now.given(u)]
+            blank = [u for u in blank if not u.is_optional(now) and ((of := u.quantity(now)) is None or now.given(of))]
+            if left_out := [u.words for u in blank]:
                 found.append(f"U leaves out what has no uncertainty yet: {'; '.join(left_out)}.")
         return found
 
@@ -118,6 +126,13 @@ class Document(Editing[C]):
     @property
     def assumed(self) -> list[str]:
         return [item.name for item in self.in_use if self.is_assumed(item)] if self.now.own else []
+
+    def assumed_rows(self, name: str) -> Sequence[int]:
+        """The rows of a table that are assumed, where rows are told apart."""
+        return ()
+
+    def keep_row(self, name: str, row: int) -> None:
+        self.keep(name)
 
     def in_any_tab(self) -> list[Field[Any]]:
         """The inputs that have a value and are in use in some tab."""

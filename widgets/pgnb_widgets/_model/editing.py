@@ -9,12 +9,13 @@ import numpy as np
 
 from pgnb import InputError, checks, stored, tables
 from pgnb_widgets._model.case import Case
+from pgnb_widgets._model.entries import cell_value
 from pgnb_widgets._model.fields import Field
 from pgnb_widgets._model.history import History
 from pgnb_widgets._model.inputs import OWN, Origin, Preset, State
 from pgnb_widgets._model.numbers import Number
 from pgnb_widgets._model.record_field import Record
-from pgnb_widgets._model.rows import Rows, cell_value
+from pgnb_widgets._model.rows import Rows
 from pgnb_widgets._model.shelf import Shelf
 from pgnb_widgets._model.table_field import Table
 
@@ -130,7 +131,7 @@ class Editing(Generic[C]):
         """Set an input, in SI. None makes it blank, if the result can stand without it or a record gives none."""
         checks.one_of("name of an input", name, self.fields)
         item = self.fields[name]
-        blank = value is None and (origin != "typed" or not (item.needed or item.setting))
+        blank = value is None and (origin != "typed" or item.may_be_cleared(self.now))
         value = item.blank if blank else item.accept(value)
         with self.batch():
             if isinstance(item, Record):
@@ -185,13 +186,13 @@ class Editing(Generic[C]):
                 if row < rows.size and column in rows.filled():
                     own = f" ({rows['name'][row]})" if "name" in rows and column != "name" else ""
                     place = f"{item.label}, row {row + 1}{own}, {rows.column(column).label}"
-                    self.edit(name, row, column, *cell_value(rows.column(column), text, item.kind_in(self.now)))
+                    self.take_cell(name, row, column, text)
         except InputError as error:
             self.state = replace(self.state, typed={**self.state.typed, key: text})
             self.problems[key] = f"{place}: {str(error).rstrip('.')}."
 
     def _take_number(self, item: Number, text: str, fresh: bool) -> None:
-        if not text.strip() and not (item.needed or item.setting):
+        if not text.strip() and item.may_be_cleared(self.now):
             return self._put(item.name, None, "typed")
         value, note = item.parse(text, self.now)
         if not _is_bare(text):
@@ -200,6 +201,12 @@ class Editing(Generic[C]):
             self.unit_notes[item.name] = f"{item.label}: {note}"
         if fresh or value != self.state.inputs[item.name]:
             self._put(item.name, value, "typed")
+
+    def take_cell(self, name: str, row: int, column: str, text: str) -> None:
+        """Read what is typed in a cell, or raise with the reason."""
+        item = self.fields[name]
+        assert isinstance(item, Table)
+        self.edit(name, row, column, *cell_value(self.state.inputs[name].column(column), text, item.kind_in(self.now)))
 
     def typed_cells(self, table: str) -> dict[tuple[int, str], str]:
         """The text that cannot be used in a table, by row and column."""
@@ -233,8 +240,9 @@ class Editing(Generic[C]):
         columns, typed = rows.filled(), self.typed_cells(name)
         for column in map(rows.column, list(columns)):
             stand_in = {"number": 0.0, "text": "?", "flag": column.name == "used"}[column.kind]
-            columns[column.name] = np.append(columns[column.name], [stand_in if column.blank is None else column.blank])
-            if column.blank is None and column.kind != "flag":
+            empty = column.when_empty
+            columns[column.name] = np.append(columns[column.name], [stand_in if empty is None else empty])
+            if empty is None and column.kind != "flag":
                 typed[rows.size, column.name] = ""
         self.rearrange(name, columns, typed)
 

@@ -25,7 +25,7 @@ class Options(TypedDict, total=False):
     group: str  # the fold that the control is in
     when: Rule[Any]  # whether the input is in use; it is not while this reads a blank one
     setting: bool  # it says what to show or ask, and is no fact of a gauge: it is never blank, and never assumed
-    optional: bool  # the result stands without it; an example's value is withheld once any data is the user's
+    optional: bool | Rule[Any]  # the result stands without it; an example's value is withheld from the user's work
     data: bool  # a value of the user's own here means that the gauge is theirs; tables and records are data
     added: bool  # files from before it was added lack it, and get its default, which must keep their result
 
@@ -38,7 +38,7 @@ class Field(Generic[T]):
     def __init__(self, label: str, default: T | None, tip: str, **options: Unpack[Options]) -> None:
         self.label, self.default, self.tip = label, default, tip
         self.group, self.when = options.get("group", ""), options.get("when")
-        self.setting, self.optional = options.get("setting", False), options.get("optional", False)
+        self.setting, self._optional = options.get("setting", False), options.get("optional", False)
         self.data, self.added = options.get("data", False), options.get("added", False)
         self.if_blank: T | None = None  # what a blank counts as, if anything
 
@@ -62,9 +62,14 @@ class Field(Generic[T]):
         """The label, as it stands in a list of inputs."""
         return self.label.replace("_", "")
 
-    @property
-    def needed(self) -> bool:
-        return not self.optional and not self.setting and self.if_blank is None
+    def is_optional(self, inputs: Any) -> bool:
+        return bool(follow(self._optional, inputs, True))
+
+    def is_needed(self, inputs: Any) -> bool:
+        return not self.setting and self.if_blank is None and not self.is_optional(inputs)
+
+    def may_be_cleared(self, inputs: Any) -> bool:
+        return not self.setting and not self.is_needed(inputs)
 
     @property
     def blank(self) -> T | None:

@@ -65,9 +65,10 @@ class Inputs:
         for name, value in given.items():
             if self.fields[name].data and (origin := state.origins[name]) != "example":
                 self.own |= origin != "typed" or self.fields[name].differs(value, example[name])
-        for name, value in given.items():
-            if not (self.own and self.fields[name].optional and state.origins[name] == "example"):
-                setattr(self, name, value)
+        vars(self).update(given)
+        examples = [name for name in given if state.origins[name] == "example"] if self.own else []
+        for name in [name for name in examples if self.fields[name].is_optional(self)]:
+            delattr(self, name)
 
     def given(self, *fields: Field[Any]) -> bool:
         """Whether each of these inputs has a value."""

@@ -1,7 +1,6 @@
 """The fields for numbers and their uncertainties."""
 
 import math
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from numbers import Real
@@ -9,11 +8,10 @@ from typing import Any, Unpack
 
 from pgnb import InputError, checks, tables
 from pgnb_widgets._model.content import number
+from pgnb_widgets._model.entries import without_factor
 from pgnb_widgets._model.fields import Field, Missing, Options, Rule, follow, tidy
 
 SHARES = ("%", "ppm")
-_FACTOR = re.compile(r"(?i)[,;\s(\[]*(?:at |with )?\bk\s*=\s*([^\s)\]]+)[)\]]?\s*$")
-_EXPANDED = re.compile(r"\s*(?:U\s*=?|±|\+/?-)\s*")
 
 
 @dataclass(frozen=True)
@@ -57,7 +55,7 @@ class Number(Field[float]):
         default: float | None,
         unit: str,
         tip: str,
-        slide: Slide | None = None,
+        slide: Slide | Rule[Slide] | None = None,
         **options: Unpack[NumberOptions],
     ) -> None:
         """`default` is in `unit`, one of `tables.SHOWN`."""
@@ -69,6 +67,9 @@ class Number(Field[float]):
         in_si = None if default is None else tidy(tables.SHOWN[unit].to_si(default))
         super().__init__(label, in_si, tip, **options)  # type: ignore[misc]
         self.if_blank = None if if_blank is None else tables.SHOWN[unit].to_si(if_blank)
+
+    def travel(self, inputs: Any) -> Slide | None:
+        return follow(self.slide, inputs, None)
 
     def unit_in(self, inputs: Any) -> str:
         return (self._working and follow(self._working, inputs, "")) or self.unit
@@ -145,25 +146,24 @@ class Uncertainty(Number):
         self.words, self.of = words, of
         self.relative = unit in SHARES and not (of and of.unit in SHARES)
 
+    def quantity(self, inputs: Any) -> Number | None:
+        """The field that this is the uncertainty of, while that is in use."""
+        return self.of if self.of and inputs.uses(self.of) else None
+
     def parse(self, text: str, inputs: Any) -> tuple[float, str]:
-        factor, expanded = _FACTOR.search(text), _EXPANDED.match(text)
-        if expanded and not factor:
-            raise InputError(f"“{text.strip()[:40]}” needs its coverage factor: add k = 2, or k = 1 if it is standard.")
-        k = tables.parse_number(factor[1]) if factor else 1.0
-        checks.within("coverage factor", k, 1, 20)
-        text = text[expanded.end() if expanded else 0 : factor.start() if factor else None]
+        text, k = without_factor(text)
         value, note = self._amount(text, inputs)
         return tidy(value / k), note
 
     def _amount(self, text: str, inputs: Any) -> tuple[float, str]:
-        own = tables.parse_quantity(text)[1]
-        if not own or not self.of or not tables.SHOWN[self.of.unit].si or _is_share(own) == self.relative:
+        own, of = tables.parse_quantity(text)[1], self.quantity(inputs)
+        if not own or not of or not tables.SHOWN[of.unit].si or _is_share(own) == self.relative:
             return super().parse(text, inputs)
-        if tables.SHOWN[self.of.unit].offset:
+        if tables.SHOWN[of.unit].offset:
             raise InputError("The uncertainty of a temperature cannot be a share of it. Give it in K or °C.")
-        amount, note = tables.typed_value(text, self.of.unit if self.relative else "", "difference")
+        amount, note = tables.typed_value(text, of.unit if self.relative else "", "difference")
         try:
-            size = abs(getattr(inputs, self.of.name))
+            size = abs(getattr(inputs, of.name))
         except Missing:
             size = 0.0
         if not 0 < size < math.inf:

@@ -1,8 +1,10 @@
 """The field that picks one of the laboratory's records."""
 
+from collections.abc import Sequence
 from typing import Any, TypeVar, Unpack
 
-from pgnb import laboratory
+from pgnb import InputError, laboratory
+from pgnb_widgets._model import shelf
 from pgnb_widgets._model.fields import Field, Options
 
 R = TypeVar("R", bound=laboratory.Record)
@@ -28,6 +30,15 @@ class Record(Field[R]):
 
     def text(self, value: R, inputs: Any) -> str:
         return identity(value)
+
+    def check(self, value: R, inputs: Any) -> None:
+        if bad := "; ".join(map(value.label, shelf.unusable(value))):
+            raise InputError(
+                f"The {value.title} has an entry that cannot be used: {bad}. Put it right on the Laboratory page."
+            )
+
+    def doubts(self, value: R, inputs: Any) -> Sequence[str]:
+        return [f"{self.label}: {note}" for note in shelf.table_notes(value)]
 
     def accept(self, value: Any) -> R:
         if not isinstance(value, self.kind):

@@ -117,16 +117,6 @@ class Rows(Mapping[str, NDArray[Any]]):
         return 2 * sum(row in known for row in zip(*(self[name].tolist() for name in names), strict=True)) >= self.size
 
 
-def cell_value(column: tables.Column, text: str, kind: str = "") -> tuple[Any, str]:
-    """What is typed in a cell, in SI, and a note on its unit. `kind` stands in if the column's layout states none."""
-    text = text.strip()
-    if column.kind != "number":
-        return tables.word(column, text), ""
-    if column.blank is not None and (not text or (column.blank == math.inf and text.casefold() in tables.INFINITY)):
-        return column.blank, ""
-    return tables.typed_value(text, column.unit, column.quantity or kind)
-
-
 def cell_text(column: tables.Column, value: Any) -> str:
     if column.kind == "number":
         return "∞" if value == math.inf else f"{column.scale.from_si(value):.10g}"

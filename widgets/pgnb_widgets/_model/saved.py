@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any, get_args
 
-from pgnb import InputError, __version__, stored
+from pgnb import InputError, __version__, laboratory, stored
 from pgnb_widgets._model.document import Document
 from pgnb_widgets._model.fields import Field
 from pgnb_widgets._model.inputs import Origin, State
@@ -46,13 +46,16 @@ def dump(document: Document[Any]) -> str:
     return json.dumps(to_data(document), allow_nan=False)
 
 
-def load(document: Document[Any], text: str | bytes) -> State:
-    return from_data(document, stored.parse(text, what="saved panel"))
+def load(document: Document[Any], text: str | bytes | Mapping[str, Any]) -> State:
+    return from_data(document, text if isinstance(text, Mapping) else stored.parse(text, what="saved panel"))
 
 
 def from_data(document: Document[Any], saved: Any, coder: Coder = decode) -> State:
     """The state that was saved, for `Document.open`. The document itself is not changed."""
-    if not isinstance(saved, Mapping) or not isinstance(saved.get("format"), str) or saved["format"] != FORMAT:
+    kind = str(saved.get("format")) if isinstance(saved, Mapping) else ""
+    if kind == laboratory.FORMAT:
+        raise InputError("The file is a whole laboratory. Open it on the Laboratory page, with “Load laboratory…”.")
+    if kind != FORMAT:
         raise InputError("The file is not a saved pgnb panel.")
     version, panel = saved.get("version"), str(saved.get("panel"))
     if type(version) is not int or version < 1:

@@ -30,7 +30,8 @@ class Editor(anywidget.AnyWidget):
         self.on_msg(surface.guard(self._message))
 
     def show(self) -> None:
-        now = (self._document.value(self._name), self._document.typed_cells(self._name), self._start)
+        now: tuple[Any, ...] = (self._document.value(self._name), self._document.typed_cells(self._name), self._start)
+        now += (list(self._document.assumed_rows(self._name)),)
         if now != self._shown:
             self._shown, self.page = now, self._page()
 
@@ -58,6 +59,7 @@ class Editor(anywidget.AnyWidget):
             ],
             "bad": [f"{row}/{name}" for row, name in typed],
             "idle": [f"{i}/{name}" for i, names in idle.items() for name in names if (i, name) not in typed],
+            "assumed": [int(row) for row in self._document.assumed_rows(self._name) if row in shown],
             "start": self._start,
             "step": PAGE,
             "total": rows.size,
@@ -68,6 +70,8 @@ class Editor(anywidget.AnyWidget):
             self._start = int(content["start"])
         elif "text" in content:
             self._document.enter(f"{self._name}/{content['row']}/{content['column']}", content["text"])
+        elif "keep" in content:
+            self._document.keep_row(self._name, content["keep"])
         elif "remove" in content:
             self._document.remove_row(self._name, content["remove"])
         else:

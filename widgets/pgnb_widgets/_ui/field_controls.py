@@ -76,7 +76,7 @@ class PlainControl(Control):
     def _chosen(self, value: Any) -> None:
         if isinstance(self.item, Record):
             self.document.set(self.item.name, self._records().get(value))
-        elif value != () or not self.item.needed:
+        elif value != () or self.item.may_be_cleared(self.document.now):
             self.document.set(self.item.name, None if value == () else value)
 
     def contents(self, value: Any) -> dict[str, Any]:
@@ -108,7 +108,7 @@ class NumberControl(Control):
     def __init__(self, surface: Surface, document: Document[Any], item: Number, beside: bool) -> None:
         super().__init__(document, item)
         make, self.number, self._beside = surface.make, item, beside
-        self._slide = None if beside else item.slide
+        self._travel = self._slide = None if beside else item.travel(document.now)
         tip = f"{item.symbol}: {item.tip}".replace("_", "").removeprefix(": ")
         classes = ["beside" if beside else "number"] + [f"field-{item.name}"] * (not self._slide)
         options = {"description_allow_html": True, "tooltip": tip, "continuous_update": False}
@@ -146,15 +146,21 @@ class NumberControl(Control):
     def contents(self, value: Any) -> dict[str, Any]:
         typed = self.document.state.typed.get(self.number.name)
         text = "" if value is None else self.number.text(value, self.document.now)
-        hint = "needed" if self.number.needed else "none"
-        return {"value": text if typed is None else typed, "description": self._description(), "placeholder": hint}
+        hint = "needed" if self.number.is_needed(self.document.now) else "none"
+        traits = {"value": text if typed is None else typed, "description": self._description(), "placeholder": hint}
+        return traits | {"travel": self._travel and self.number.travel(self.document.now)}
 
     def put(self, **traits: Any) -> None:
+        travel, value = traits.pop("travel"), self.document.value(self.number.name)
         self._put(**traits)
-        value = self.document.value(self.number.name)
-        if self._slide and self.number.slide and value is not None and math.isfinite(shown := self.number.shown(value)):
-            if self._slide.follow and not 0 <= self._step(self._slide, shown) <= self._last:
-                slide = self._slide = self.number.slide
-                if not 0 <= (step := self._step(slide, shown)) <= self._last:
-                    self._slide = replace(slide, low=slide.low + (step - self._last // 2) * slide.step)
-            self._put_slider(value=min(max(self._step(self._slide, shown), 0), self._last))
+        if not travel or not self._slide:
+            return
+        if travel != self._travel:
+            self._travel = self._slide = travel
+            self._last = self._step(travel, travel.high)
+        shown = self.number.shown(value) if value is not None and math.isfinite(value) else travel.low
+        if travel.follow and not 0 <= self._step(self._slide, shown) <= self._last:
+            step = self._step(travel, shown)
+            away = 0 if 0 <= step <= self._last else step - self._last // 2
+            self._slide = replace(travel, low=travel.low + away * travel.step)
+        self._put_slider(max=self._last, value=min(max(self._step(self._slide, shown), 0), self._last))

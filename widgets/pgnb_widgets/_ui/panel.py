@@ -1,6 +1,6 @@
 """The base of every panel: a document, with its inputs as traits and its screen."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any, ClassVar, Self
 
@@ -136,8 +136,8 @@ class Panel(ipywidgets.VBox):
         return saved.dump(self.document)
 
     @classmethod
-    def from_json(cls, text: str | bytes) -> Self:
-        """A new panel in the state that `to_json` saved."""
+    def from_json(cls, text: str | bytes | Mapping[str, Any]) -> Self:
+        """A new panel in the state that `to_json` saved, or that a laboratory's file holds for it."""
         document = cls.document_type()
         document.open(saved.load(document, text), undoable=False)
         return cls(document)

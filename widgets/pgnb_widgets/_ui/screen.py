@@ -21,8 +21,8 @@ from pgnb_widgets._ui.importer import importer
 from pgnb_widgets._ui.sections import Sections
 from pgnb_widgets._ui.surface import Surface
 
-Action = tuple[str, str, Callable[[], object]]
-"""A button under the controls: its text, its tooltip and what it does."""
+Action = tuple[str, str, Callable[[], str | None]]
+"""A button under the controls: its text, its tooltip and what it does. That may return news to show."""
 
 _YOURS = "(your data)"
 _TOO_LONG = "With its tables, this is too long for a link. Send the file instead; it opens under “Save and export”."
@@ -35,7 +35,8 @@ class Screen:
         self.root, self.document = root, document
         surface = self.surface = Surface(self._show_banner)
         make, button = surface.make, surface.button
-        self.controls = Controls(surface, document, [button(*action, "primary") for action in actions])
+        buttons = [button(text, tip, partial(self._act, action), "primary") for text, tip, action in actions]
+        self.controls = Controls(surface, document, buttons)
         self.sections = Sections(surface, document, self.controls, self.show)
         self._banner, self._answer = make(w.HTML, "banner"), make(w.HTML, "answer")
         self._assumed, self._text = make(w.HTML, "assumptions"), make(w.HTML, "output")
@@ -80,6 +81,9 @@ class Screen:
             self.sections.check.cancel()
         self.surface.make.close()
 
+    def _act(self, action: Callable[[], str | None]) -> None:
+        self.surface.tell(action() or "", news=True)
+
     def _share(self) -> None:
         if fragment := sharing.to_link(self.document):
             self.surface.page.share(self.document.key, fragment, sharing.launcher())
@@ -100,9 +104,12 @@ class Screen:
     def _show_banner(self) -> None:
         document, notice = self.document, self.surface.notice
         needs = [(name, document.title_of(name)) for name in document.needs]
-        errors = ["" if document.waiting else document.error, "" if notice == _TOO_LONG else notice]
-        html = render.part("banner", errors, document.warnings) + render.part("needs", needs)
-        self._banner.value = (html + render.part("offer", notice) if notice == _TOO_LONG else html).strip()
+        html = render.part("banner", ["" if document.waiting else document.error], document.warnings)
+        if notice == _TOO_LONG:
+            html += render.part("offer", notice)
+        elif notice:
+            html += render.part("verdict", notice, True) if self.surface.news else render.part("banner", [notice], [])
+        self._banner.value = (html + render.part("needs", needs)).strip()
 
     def show(self) -> None:
         document = self.document

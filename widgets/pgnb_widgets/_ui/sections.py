@@ -10,7 +10,7 @@ from pgnb import stored
 from pgnb_widgets._export import contents, render, report, script, sheets
 from pgnb_widgets._model import saved
 from pgnb_widgets._model.case import Case
-from pgnb_widgets._model.content import Item, budget_sheets
+from pgnb_widgets._model.content import Item
 from pgnb_widgets._model.document import Document
 from pgnb_widgets._model.inputs import REPORT
 from pgnb_widgets._model.rows import Rows
@@ -99,8 +99,7 @@ class Sections:
             return render.part("notes", contents.notes(case), contents.sources(case))
         if key == "budget":
             cautions = [outcome.budget.caution for outcome in case.outcomes() if outcome.budget.caution]
-            tables = [sheet for outcome in case.outcomes() for sheet in budget_sheets(outcome)]
-            return render.items(tables) + render.part("banner", [], cautions)
+            return render.items(case.budget_sheets()) + render.part("banner", [], cautions)
         if any(
             isinstance(rows, Rows) and not rows.code and rows.size > _MOST_ROWS for rows in case.state.inputs.values()
         ):

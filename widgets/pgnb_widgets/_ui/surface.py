@@ -9,12 +9,15 @@ from pgnb_widgets._ui.browser import Page
 
 
 class Surface:
-    """`notice` says why the last action failed, and `redraw` shows it. `clicks` act on elements with `data-pg`."""
+    """`notice` says why the last action failed, or else is its `news`; `redraw` shows it.
+
+    `clicks` act on elements with `data-pg`.
+    """
 
     def __init__(self, redraw: Callable[[], None]) -> None:
         self.make, self._redraw = Factory(), redraw
         self.page: Page = self.make(Page, "page")
-        self.notice = ""
+        self.notice, self.news = "", False
         self.clicks: dict[str, Callable[[str], object]] = {}
         self._parts: dict[str, Any] = {}
         self.page.on_msg(self.guard(lambda _, content, __: self.clicks.get(content["do"], str)(content.get("name"))))
@@ -25,9 +28,9 @@ class Surface:
             self._parts[key] = build()
         return self._parts[key]
 
-    def tell(self, notice: str) -> None:
+    def tell(self, notice: str, *, news: bool = False) -> None:
         if notice or self.notice:
-            self.notice = notice
+            self.notice, self.news = notice, news
             self._redraw()
             if notice:
                 self.page.reveal(".pg-banner")

@@ -48,7 +48,7 @@ class BudgetViews(BudgetCase):
 
     @tab("Budget")
     def listed(self) -> Sequence[Item]:
-        return c.budget_sheets(self.headline.outcome)
+        return self.budget_sheets()
 
     @tab("Monte Carlo")
     def check(self) -> Sequence[Item]:

@@ -40,20 +40,21 @@ export default {
 
     const build = ({ columns, rows, start }) => {
       const table = make("table");
-      table.createTHead().insertRow().append(...["row", ...columns.map((c) => c.heading), ""].map((text) => make("th", { textContent: text })));
+      table.createTHead().insertRow().append(...["row", ...columns.map((c) => c.heading), "", ""].map((text) => make("th", { textContent: text })));
       const body = table.createTBody();
       inputs = rows.map((_, i) => {
         const line = body.insertRow();
         line.insertCell().textContent = start + i + 1;
         const made = columns.map((column) => line.insertCell().appendChild(cell(column, start + i)));
         line.insertCell().append(button("×", `Remove row ${start + i + 1}`, () => ({ remove: start + i })));
+        line.insertCell().append(button("keep", `Row ${start + i + 1} is the example's. Keep it as your own`, () => ({ keep: start + i })));
         return made;
       });
       scroll.replaceChildren(table);
     };
 
     const show = () => {
-      const { columns, rows, start, step, total, bad, idle } = page();
+      const { columns, rows, start, step, total, bad, idle, assumed } = page();
       const now = JSON.stringify([columns, rows.length, start]);
       const focused = scroll.contains(document.activeElement);
       if (now !== shape) build(page());
@@ -68,6 +69,9 @@ export default {
         input.classList.toggle("pg-bad", bad.includes(key));
         input.disabled = idle.includes(key);
       }));
+      scroll.querySelectorAll("tbody tr").forEach((line, i) => {
+        line.lastChild.firstChild.hidden = !line.classList.toggle("pg-assumed", assumed.includes(start + i));
+      });
       back.hidden = next.hidden = total <= step;
       back.disabled = start === 0;
       next.disabled = start + step >= total;

@@ -115,12 +115,20 @@ export default () => {
       el.append(...(page?.parts ?? []));
       const follow = (event) => {
         const link = event.target.closest?.("a[data-panel]");
-        if (!link || event.ctrlKey || event.metaKey || link.closest(".pg-workbench") !== el.closest(".pg-workbench")) return;
+        if (!link || event.ctrlKey || event.metaKey) return;
         event.preventDefault();
         model.send({ open: link.dataset.panel });
       };
-      if (model.get("desk")) document.addEventListener("click", follow, true);
-      return () => document.removeEventListener("click", follow, true);
+      if (!model.get("desk")) return;
+      const stop = new AbortController();
+      const attach = () => {
+        const root = el.isConnected && el.closest(".pg");
+        if (!root) return stop.signal.aborted || setTimeout(attach, 30);
+        root.addEventListener("click", follow, { signal: stop.signal });
+        stop.signal.onabort = watchKernel(model, root);
+      };
+      attach();
+      return () => stop.abort();
     },
   };
 };

@@ -49,6 +49,7 @@ export default {
     const attach = () => {
       root = el.isConnected && el.closest(".pg");
       if (!root) return stop.signal.aborted || setTimeout(attach, 30);
+      stop.signal.onabort = watchKernel(model, root);
       watcher.observe(root, { childList: true, subtree: true });
       on(root, "click", (event) => {
         const { pg, name } = event.target.closest("[data-pg]")?.dataset ?? {};

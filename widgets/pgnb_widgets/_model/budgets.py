@@ -1,0 +1,48 @@
+"""A budget as tables, in the user's words and units."""
+
+from collections.abc import Callable, Sequence
+
+from pgnb import gum
+from pgnb.tables import SHOWN
+from pgnb_widgets._model.content import Outcome, Sheet, fixed, number
+
+Describe = Callable[[str], tuple[str, str | None]]
+"""Gives a row's words and unit, as `Case.budget_row` does."""
+
+
+def restated(item: gum.Input, unit: str | None) -> tuple[float, float, str]:
+    """An input's value in `unit`, the size of that unit in SI, and its name. A unit that does not suit is not used."""
+    if item.unit == "relative":
+        return item.value * 1e6, 1e-6, "ppm"
+    if unit is None or unit not in SHOWN or SHOWN[unit].si != item.unit or (SHOWN[unit].offset and item.value < 100):
+        return item.value, 1.0, item.unit  # in the last case, an error of temperature
+    return SHOWN[unit].from_si(item.value), SHOWN[unit].factor, unit
+
+
+def budget_sheets(outcome: Outcome, describe: Describe) -> list[Sheet]:
+    budget, unit = outcome.budget, f" ({outcome.unit})" if outcome.unit else ""
+
+    def share(variance: float) -> str:
+        return fixed(100 * variance / budget.u / budget.u, 1) if budget.u else "–"
+
+    rows: list[Sequence[str]] = []
+    for row in budget.rows:
+        item, (words, wanted) = row.input, describe(row.name)
+        value, size, shown = restated(item, wanted)
+        stated = (number(value, 9), number(item.u / size), shown, item.distribution, item.kind, number(item.dof))
+        effect = (number(outcome.size(row.sensitivity * size), 4), number(outcome.size(row.contribution)))
+        rows.append((words, *stated, *effect, share(row.contribution**2)))
+    for (a, b), term in budget.covariances.items():
+        r = budget.correlations.get((a, b), budget.correlations.get((b, a), 0.0))
+        rows.append((f"covariance of {describe(a)[0]} and {describe(b)[0]}, r = {fixed(r, 3)}", *[""] * 8, share(term)))
+    rows.append(("combined", *[""] * 5, number(budget.dof), "", number(outcome.size(budget.u)), share(budget.u**2)))
+    ends = (f"contribution{unit}", "share of u² (%)")
+    sensitivity = f"sensitivity ({outcome.unit or '1'} per unit)"
+    header = ("input", "value", "u", "unit", "distribution", "type", "ν", sensitivity, *ends)
+    sheets = [Sheet(f"Budget of {outcome.name}", header, rows)]
+    sources = budget.by_source()
+    if len(sources) < len(budget.rows):
+        named = {name: describe(name)[0] if name in budget.inputs else name for name in sources}
+        grouped = [(named[name], number(outcome.size(u)), share(u * u)) for name, u in sources.items()]
+        sheets.append(Sheet("By source", ("source", *ends), grouped))
+    return sheets
