@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from pgnb._checks import InputError
 from pgnb.tables._cells import Cells, Rows
-from pgnb.tables._headings import fits, in_degrees, unbracketed
+from pgnb.tables._headings import in_degrees, unbracketed
 from pgnb.tables._layouts import Table
 from pgnb.tables._marks import marked
 from pgnb.tables._numbers import parse_quantity
@@ -143,9 +143,7 @@ class Found:
 
     def _angle(self, source: Source, values: Values, unit: str) -> Values:
         if unit and not in_degrees(unit):
-            if not fits(source.column, unit):
-                raise InputError(f"“{unit}” is not a unit of angle")
-            return np.asarray(scale(unit, "").to_si(values))
+            return np.asarray(scale(unit, "rad").to_si(values))
         if not unit and values.any():
             if abs(values).max() <= 7:
                 raise InputError("no unit is stated. Set the unit of the angle, such as ° or rad")
@@ -155,9 +153,8 @@ class Found:
     def _mark(self, source: Source, of_unit: str) -> None:
         """Keep what the unit and the heading say of gauge and absolute. A unit that the user sets has the last word."""
         column, of_heading = source.column, marked(source.label[:120])
-        of_heading = of_heading or ("absolute" if source.says("absolute") else "gauge" * source.says("relative"))
-        the_gauges = source.label.casefold().startswith(("gauge", "gage")) and (of_unit or column.name == "reading")
-        if (of_unit and source.unit_given) or (the_gauges and of_heading == "gauge"):  # as "gauge pressure (bara)"
+        instrument = column.name == "reading" and re.match(r"(?i)gau?ge press", source.label)
+        if (of_unit and source.unit_given) or (instrument and of_heading == "gauge"):
             of_heading = ""
         if of_heading and column.quantity not in ("", of_heading):
             needed = "above ambient" if column.quantity == "gauge" else "absolute"

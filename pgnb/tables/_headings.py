@@ -106,7 +106,7 @@ def converts(unit: str, si: str) -> bool:
 
 def fits(column: Wanted, unit: str) -> bool:
     if column.unit == "°":
-        return in_degrees(unit) or (bool(re.search("rad|arc|gon", unit)) and converts(unit, ""))
+        return in_degrees(unit) or converts(unit, "rad")
     if column.name == "humidity":
         return "%" in unit
     kinds = (column.scale.si, *column.also, *["(m/s)^(1/3)"] * (column.name == "fall_rate"))

@@ -16,7 +16,7 @@ from pgnb.tables._units import SHOWN, Scale
 
 Table: TypeAlias = dict[str, NDArray[Any]]
 MOST_ROWS = 200_000
-_UNSHOWN = {"°": Scale("", math.pi / 180)}
+_UNSHOWN = {"°": Scale("rad", math.pi / 180)}
 
 
 @dataclass(frozen=True)

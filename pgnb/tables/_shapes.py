@@ -102,8 +102,8 @@ def _trace_names(found: Found, source: Source) -> Values:
     if not all(re.fullmatch(r"[-+]?[\d.,]+(e[-+]?\d+)?", name) for name in set(names)):
         return names
     unit = source.unit or re.split(r"[\s_]", source.label)[-1]
-    if in_degrees(unit) or (re.search("rad|gon", unit) and converts(unit, "")):
-        factor = 1.0 if in_degrees(unit) else math.degrees(scale(unit, "").factor)
+    if in_degrees(unit) or converts(unit, "rad"):
+        factor = 1.0 if in_degrees(unit) else math.degrees(scale(unit, "rad").factor)
         return np.array([f"{parse_number(name) * factor:.6g}°" for name in names], dtype=object)
     return np.array([f"{source.label} {name}" for name in names], dtype=object) if source.score <= WEAK else names
 
