@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from typing import Any, NoReturn, TypeAlias
@@ -148,7 +149,7 @@ def word(column: Column, text: str) -> Any:
         return column.when_empty
     if len(text) > 20_000:
         raise InputError("the text is longer than 20000 characters")
-    text = text.replace("\xa0", " ")
+    text = unicodedata.normalize("NFC", text.replace("\xa0", " "))
     folded = text.casefold().rstrip(".")
     if column.kind == "flag":
         if column.empty is not None and _DASH.fullmatch(text):

@@ -41,6 +41,9 @@ class Wanted(Column):
     bare: bool = False  # that alone is heading enough
     instead: str = ""  # the column that may stand in for this required one
 
+    def __hash__(self) -> int:
+        return hash((self.name, self.synonyms))  # quick, as each heading's score is cached by column
+
 
 def _form(layout: str, *extras: Wanted, **hints: str | dict[str, Any]) -> tuple[Wanted, ...]:
     own = []

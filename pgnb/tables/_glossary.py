@@ -89,6 +89,7 @@ _PART = "|".join(sorted((word for word, meaning in _GLOSSARY.items() if len(word
 _COMPOUND = re.compile(rf"({_PART})[sn]?({_PART})(?:[sn]?({_PART}))?")
 
 
+@lru_cache(maxsize=4096)
 def words(text: str) -> str:
     """The words of a heading, in small letters and without punctuation."""
     text = unicodedata.normalize("NFKC", re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text).replace("⌀", "ø"))
@@ -113,11 +114,13 @@ def translated(text: str) -> tuple[tuple[str, frozenset[str]], ...]:
     return tuple(pairs)
 
 
+@lru_cache(maxsize=4096)
 def meaning(text: str) -> frozenset[str]:
     """What a heading says, in whatever order and language."""
     return frozenset().union(*(own for _, own in translated(text)))
 
 
+@lru_cache(maxsize=4096)
 def spelt_out(said: frozenset[str]) -> frozenset[str]:
     """The same, with symbols such as the t of "t ref" as words."""
     return frozenset(_SYMBOLS.get(word, word) for word in said) if len(said) > 1 else said

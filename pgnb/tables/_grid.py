@@ -190,7 +190,7 @@ def _fitness(rows: Iterable[list[str]]) -> tuple[bool, float]:
             some = row[:100]
             numbers = [split(cell) for cell in some]
             clean = sum(1 for part in numbers if part and not re.search(r"[;|\t,]|\s[-+]?\d", part[1]))
-            broken = sum(1 for cell in some if re.search(r"\d\s*[;|\t]|\d\s{2,}[-+.]?\d|^[-+.\d]+,$", cell))
+            broken = sum(1 for cell in some if re.search(r"\d\s*[;|\t]|\d\s{2,}[-+.]?\d|^[-+.\d]+,$|^[,;]\"", cell))
             if clean:
                 scores[len(row)] += 1 + clean / len(some) - 2 * bool(broken)  # type: ignore[assignment]
             else:

@@ -87,6 +87,8 @@ def _always(found: Found, names: Values) -> Table:
 
 def mass_set(found: Found) -> Table:
     table = found.columns("name", "density", "used")
+    if "density" in table and not 500 < table["density"].min() <= table["density"].max() < 25_000:
+        found.note(f"No metal has some of the densities in {found.all('density')[0].place}. Check their unit.")
     table["mass"], stating = _masses(found)
     if (kind := _is_conventional(stating)) is not None:
         table["conventional"] = np.full(found.size, kind)

@@ -185,7 +185,8 @@ def _pair(unit: str, to: str) -> tuple[Unit, Unit]:
 def typed_value(text: str, unit: str, kind: str = "") -> tuple[float, str]:
     """The SI value of what is typed in a field that shows `unit`, and the note of any unit typed after the number."""
     number, own = parse_quantity(text.strip().removeprefix("±") if kind == "difference" else text)
-    shown = SHOWN[unit]._replace(offset=0.0) if kind == "difference" else SHOWN[unit]
+    shown = SHOWN.get(unit) or coherent(unit)
+    shown = shown._replace(offset=0.0) if kind == "difference" else shown
     try:
         found = scale(own, shown.si, kind) if own not in ("", unit) else shown
     except InputError as error:

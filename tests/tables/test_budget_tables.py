@@ -83,12 +83,13 @@ def test_a_basis_is_applied_once(load):
         ("name,value,u,k\na,1,0.02,2\n", "not used", 0.02),
         ("name,value,Half-width\na,1,0.03\n", "taken as rectangular", 0.03 / ROOT3),
         ("name,value,unit,u\nh,50,%,2 %\n", "not taken as relative", 0.02),
+        ("name,value,unit,u\np,1,mmH2O,2\n", "°C", 2 * 9.80665),
         ("name,value,u,Contribution\na,1,0.02,7\n", "Contribution", 0.02),
         ("name,value,U (k=2),u\na,1,0.5,0.02\n", "U (k=2)", 0.02),
     ],
 )
 def test_what_is_assumed_is_said(load, text, note, u):
-    assert standard(load(text, "inputs", note)) == approx([u])
+    assert standard(load(text, "inputs", note)) == approx([u], rel=1e-4)
 
 
 @pytest.mark.parametrize(

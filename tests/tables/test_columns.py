@@ -116,6 +116,14 @@ def test_a_table_that_changes_its_unit_is_not_settings(load):
         load("p (MPa),A (mm²)\n5,4.9\np (bar),A (mm²)\n100,4.9\n200,4.8\n", "areas")
 
 
+def test_names_are_alike_however_their_accents_are_stored(load):
+    assert load("Name,Mass (kg)\nRe\u0301f,1\n", "mass_set")["name"] == ["R\xe9f"]
+
+
+def test_an_angle_can_be_typed_in_its_columns_unit():
+    assert tables.typed_value("90", tables.LAYOUTS["roundness"][0].unit)[0] == approx(np.pi / 2)
+
+
 def test_the_files_units_are_reported():
     reading = tables.inspect("Piece,Mass [lb],u,Density / (g/cm³)\nA,1,2 mg,8\n".encode(), "mass_set")
     assert reading.units == {"mass": "lb", "u_mass": "mg", "density": "g/cm³"}
@@ -129,7 +137,7 @@ def test_every_template_reads_back_without_a_note(tmp_path, layout, every, suffi
     table = {}
     for column in tables.LAYOUTS[layout]:
         if every or column.required or column.name == "reference":
-            numbers = column.scale.to_si(np.array([1.25, 1.5])).tolist()
+            numbers = column.scale.to_si(np.array([1.25, 1.5]) * (5000 if column.name == "density" else 1)).tolist()
             words = list(column.choices[:1] * 2) or ["5-1", "1"]
             table[column.name] = given.get(column.name, {"number": numbers, "text": words}.get(column.kind, [1, 0]))
     tables.write(path := tmp_path / f"table{suffix}", layout, table)

@@ -87,6 +87,7 @@ def test_what_a_mass_set_assumes_is_said(load):
     assert (table["mass"], table["u_mass"]) == (close([5.00012]), close([7.5e-6]))
     assert load("ID,Mass (kg),Correction (mg)\nA,5.00012,120\n", "mass_set", "Correction")["mass"] == [5.00012]
     assert load("ID,Mass (kg),u (mg),k\nA,5,3,2\n", "mass_set", "not used")["u_mass"] == close([3e-6])
+    assert load("ID;Mass (kg);Density (kg/m3)\nA;0,5;7,920\n", "mass_set", "No metal")["density"] == [7.92]
     text = "ID,Mass (kg),u (mg),Density (g/cm3),U density (g/cm3)\nA,5,3,7.9,0.14\n"
     assert load(text, "mass_set", "U density")["density"] == close([7900])
 

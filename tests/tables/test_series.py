@@ -37,6 +37,7 @@ def test_deviations_are_not_taken_for_radii(load, file, layout):
     [
         "Height (mm),Deviation 0° (nm),Deviation 90° (nm)\n0,1,3\n5,2,4\n",
         "z,0 deg,90 deg\nmm,nm,nm\n0,1,3\n5,2,4\n",
+        '"z (mm)","0° (nm)","90° (nm)"\n"0","1","3"\n"5","2","4"\n',
         "z (mm),0 (nm),90 (nm)\n0,1,3\n5,2,4\n",
         "z (mm),Straightness (nm),Straightness (nm)\n,0°,90°\n0,1,3\n5,2,4\n",
         "Höhe in mm;Winkel in Grad;Geradheitsabweichung in nm\n0;0;1\n5;0;2\n0;90;3\n5;90;4\n",
