@@ -120,7 +120,7 @@ def unbracketed(unit: str) -> str:
 
 
 def _splits(text: str) -> Iterator[tuple[str, str]]:
-    for gap in re.finditer(r"^|\s+(?:in|en)\s+|\s*[/,]\s*|[\s_]+|(?=[(\[%])", text):
+    for gap in re.finditer(r"^|(?:^|\s+)(?:in|en)\s+|\s*[/,]\s*|[\s_]+|(?=[(\[%])", text):
         if text[gap.end() :]:
             yield text[: gap.start()], re.sub(r"(?<=\w)_(?:per_)?(?=\w)", "/", text[gap.end() :])
 

@@ -152,9 +152,11 @@ def _fill(reading: Reading, grid: Grid, layout: str, **options: Any) -> None:
     except InputError as error:
         for other, verdict in _MISTAKEN.get(layout, {}).items():
             with suppress(InputError):
-                _fill_as(Reading(), grid, other, decimal=options.get("decimal"))
-                error = InputError(f"{verdict} {error}" if not reading.complete else verdict)
-                break
+                _fill_as(trial := Reading(), grid, other, decimal=options.get("decimal"))
+                needed = {source.index for source in reading.sources if source.column.required}
+                if not reading.complete or needed <= {source.index for source in trial.sources}:
+                    error = InputError(verdict if reading.complete else f"{verdict} {error}")
+                    break
         raise error from None
 
 
@@ -181,6 +183,8 @@ def _fill_as(
     if chosen.problems:
         raise InputError(" ".join(chosen.problems))
     data, reading.skipped = data_rows(grid, header, reading.sources)
+    if (count := len(data) * sum(source.column.bare for source in reading.sources)) > MOST_ROWS:
+        raise InputError(f"The columns side by side have {count} values; the limit is {MOST_ROWS}.")
     found = Found(
         Cells(grid, data, reading.sources, decimal),
         list(reading.sources),
@@ -193,8 +197,6 @@ def _fill_as(
     else:
         table = _uncertainties.budget(found, names) if "u" in names else found.columns(*names)
     reading.reference = found.reference()
-    if row_count(table) > MOST_ROWS:
-        raise InputError(f"The file has {row_count(table)} values; the limit is {MOST_ROWS}.")
     reading.sources = [found.taken[source.index] for source in found.sources if source.index in found.taken]
     reading.units = found.units
     reading.notes += chosen.notes + found.notes

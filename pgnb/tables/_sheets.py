@@ -21,6 +21,7 @@ class _Reading(Protocol):
     headings: list[str]
     sources: list[Any]
     notes: list[str]
+    complete: bool
 
 
 R = TypeVar("R", bound=_Reading)

@@ -20,6 +20,10 @@ def test_a_divisor(load):
     assert u[1] == approx(900)
 
 
+def test_a_cell_shown_in_per_cent(load):
+    assert standard(load("budget_percent_cell.xlsx", "inputs"))[0] == approx(0.005)
+
+
 def test_a_half_width(load):
     assert standard(load("budget_half_width.csv", "inputs")) == approx([500 / ROOT3] * 2)
 

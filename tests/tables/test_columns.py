@@ -2,6 +2,8 @@
 
 import numpy as np
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from pytest import approx
 
 from pgnb import InputError, tables
@@ -146,3 +148,23 @@ def test_every_template_reads_back_without_a_note(tmp_path, layout, every, suffi
     assert {name: values.tolist() for name, values in reading.table.items()} == {
         name: approx(values, rel=1e-12) if isinstance(values[0], float) else values for name, values in table.items()
     }
+
+
+HEADINGS = (
+    "Name|Weight|Mass (g)|True mass (kg)|Nominal (kg)|Correction (mg)|U (mg)|u (%)|u|k|Divisor|Half-width|Value|Unit|"
+    "Distribution|Volume (cm3)|Ref mass (kg)|Ref pieces|Pieces|Trim (g)|Trim on|Ref temp (°C)|Temp (°C)|RH|z (mm)|"
+    "Angle|0° (nm)|5 mm (nm)|Deviation (µm)|Diameter (mm)|Reference (bar)|M1 (bar)|M2|Reading|Series|Cycle|Direction"
+).split("|")
+
+
+@settings(max_examples=150)
+@given(st.sampled_from(list(tables.LAYOUTS)), st.lists(st.sampled_from(HEADINGS), max_size=4), st.data())
+def test_any_mix_of_columns_gives_a_sound_table_or_a_message(layout, extra, data):
+    own = [column for column in tables.LAYOUTS[layout] if column.required or column.name == "reference"]
+    cell = st.sampled_from(["1", "2", "0", "2.5", "-3", "", "-", "up", "Ref", "kg", "5 %", "2 mg", "1e300"])
+    rows = [[*(column.heading for column in own), *extra]]
+    for _ in range(2):
+        rows.append(["Pa" if column.name == "unit" else "1.5" for column in own] + [data.draw(cell) for _ in extra])
+    reading = tables.inspect("\n".join(map(",".join, rows)).encode(), layout)
+    assert bool(reading.error) == (reading.table is None)
+    assert reading.error or tables.as_table(layout, reading.table).keys() == reading.table.keys()

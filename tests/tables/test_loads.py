@@ -97,6 +97,11 @@ def test_markings_may_be_the_only_names(load):
     assert (table["name"], table["marked_pressure"]) == (["10", "20"], [1e6, 2e6])
 
 
+def test_two_sheets_of_corrections_need_a_choice():
+    rows = [["ID", "Nominal mass (kg)", "Correction (mg)"], ["A", 5, 120]]
+    assert "each hold" in tables.inspect(tables.to_xlsx({"2023": rows, "2024": rows}), "mass_set").error
+
+
 def test_a_volume_gives_the_density(load):
     assert load("ID,True mass (kg),Volume (cm³)\nA,1,125\n", "mass_set")["density"] == close([8000])
     conventional = 2.7 * (1 - 1.2 / 2700) / (1 - 1.2 / 8000)  # of a litre of aluminium

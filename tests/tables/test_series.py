@@ -93,6 +93,11 @@ def test_a_short_trace_is_kept(load):
     assert table["angle"] == ["0°", "0°", "90°"]
 
 
+def test_the_limit_counts_every_trace(load):
+    with pytest.raises(InputError, match="201000 values"):
+        load("z (mm)," + ",".join(f"{n}° (nm)" for n in range(20)) + ("\n" + "1," * 20 + "1") * 10_050, "straightness")
+
+
 def test_sequence_a(load):
     table = load("device_sequence_a.csv", "device_readings")
     assert table["series"] == [number for number in (1, 2, 3, 4) for _ in range(9)]
@@ -105,6 +110,7 @@ def test_sequence_a(load):
         "Reference (kPa),Up (kPa),Down (kPa)\n0,1,3\n50,52,54\n",
         "Point,Std (kPa),UUT falling (kPa),UUT rising (kPa)\n1,0,3,1\n2,50,54,52\n",
         "Nominal (kPa),Applied (kPa),Reading 1 (kPa),Reading 2 (Pa)\n0,0,1,3000\n50,50,52,54000\n",
+        "Normal in kPa;Reihe 1 in kPa;Reihe 2 in kPa\n0;1;3\n50;52;54\n",
         "Ref M1 (kPa),M1 (kPa),Ref M2 (kPa),M2 (kPa)\n0,1,0,3\n50,52,50,54\n",
         "Reference (kPa),DUT (kPa),Reference (kPa),DUT (kPa)\n0,1,0,3\n50,52,50,54\n",
         "Up,,Down,\nRef (kPa),DUT (kPa),Ref (kPa),DUT (kPa)\n0,1,0,3\n50,52,50,54\n",
@@ -169,6 +175,7 @@ def test_the_files_units_and_reference_are_reported():
     ("text", "layout", "message"),
     [
         ("z (mm),r (µm)\n0,0.1\n1,-0.2\n", "traces", "too small for radii"),
+        ("z (mm),r (mm),Deviation (nm)\n0,17,1\n1,x,2\n2,17,3\n", "traces", "Row 3, column 2"),
         ("z (mm),0° (mm),90° (mm)\n0,17,17\n", "straightness", "too large for deviations"),
         ("z (mm),0° (nm),0° (nm)\n0,1,2\n", "straightness", "Choose one"),
         ("Angle (°),Deviation (nm)\n0,1\n", "roundness", "No height"),
