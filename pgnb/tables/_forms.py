@@ -26,8 +26,8 @@ class Wanted(Column):
     """A column that is looked for in a file. Names are set apart by commas, and go through the glossary.
 
     A name that starts with "=" counts only in that letter case. One with "!" must be the whole heading, and so must
-    one with "~", which yields to any other (for text, also to a "~" before it). If the first has a "!", so have the
-    column's own name and label.
+    one with "~", which yields to any other (for text, also to a "~" before it). One with "?" yields too, but may stand
+    among other words. If the first has a "!", so have the column's own name and label.
     """
 
     synonyms: str = ""
@@ -79,19 +79,20 @@ def _uncertainty(synonyms: str, **hints: Any) -> dict[str, Any]:
 
 _PRESSURE = (
     "p, p1-p0, pin-pa, press, applied pressure, system pressure, line pressure, gauge pressure, gage pressure, "
-    "generated pressure, test pressure, ~nominal pressure, reference pressure, druck, pression, "
+    "generated pressure, test pressure, ?nominal pressure, reference pressure, druck, pression, "
     "~p abs, ~p gauge, ~p rel, relative pressure"
 )
-_MASS = "m, load, total mass, true mass, conventional mass, ~weight, masse"
+_ABOVE_AMBIENT = f"{_PRESSURE}, load, dp, δp"
+_MASS = "m, load, total mass, true mass, conventional mass, ?weight, masse"
 _LOAD = "mass, load, weight, ~pieces, ~nominal mass, ~nominal load, ~nominal"
 _TEMPERATURE = "t, temp, piston temperature, gauge temperature, θ"
 _PIECES = "pieces, piece, ~weight, ~load, ~mass, ~combination, stack, mass id, weight id, !pieces id, !pieces no"
 _TRIM = "trim, trim mass, trim weight, trim pieces, trim load, !small pieces, !fine mass"
-_TAKEN_OFF = "removed subtracted minus less off"
+_NOT_ADDED = "removed subtracted minus less off mean average resolution sensitivity"
 _CORRECTION = "!correction, !mass correction, !load correction, !mass deviation, !δm, !dm"
 _NAMES = (
-    "id, label, piece, mass id, weight id, marking, designation, ~weight, ~mass, ~pieces, ~item, ~no, ~#, ~serial, "
-    "~serial no, ~s/n, ~description, piece id, item id, !weight no, !mass no, !piece no, !item no"
+    "id, label, piece, mass id, weight id, marking, designation, ~weight, ~mass, ~pieces, ~item, ~no, ~#, ?number, "
+    "?serial, ~serial no, ~s/n, ~description, piece id, item id, !weight no, !mass no, !piece no, !item no"
 )
 _MARKED = (
     "pressure, nominal pressure, equivalent pressure, pressure value, !marking, !nominal, !nominal value, ~p, "
@@ -121,8 +122,8 @@ _USUAL: dict[str, str | dict[str, Any]] = {
     "air_temperature": _strict("lab temperature, !air, !ta, !tair, !tamb", empty=math.nan),
     "humidity": _strict("relative humidity, air humidity, relative air humidity, !r h, !h, !φ", empty=math.nan),
     "reference_temperature": {"synonyms": "t ref, ts, ~tr", "never": "air test", "instead": "temperature"},
-    "reference_trim": _strict(_with("reference", _TRIM), many=True, near=1.0, never=f"test {_TAKEN_OFF}"),
-    "trim": _strict(f"{_TRIM}, {_with('test', _TRIM)}", many=True, near=1.0, never=f"reference {_TAKEN_OFF}"),
+    "reference_trim": _strict(_with("reference", _TRIM), many=True, near=1.0, never=f"test {_NOT_ADDED}"),
+    "trim": _strict(f"{_TRIM}, {_with('test', _TRIM)}", many=True, near=1.0, never=f"reference {_NOT_ADDED}"),
 }
 _K = _extra("k", "", "!coverage factor, !k factor, !coverage factor k", kind="text", empty="")
 _DIVISOR = _extra("divisor", "", "", kind="text", empty="")
@@ -138,7 +139,7 @@ _DESCRIPTION = _extra("description", "", "!type, !beschreibung, !typ", kind="tex
 _TRIM_SIDE = _extra("trim_on", "", "!trim side, !side, !trim balance, !trim to, !seite, !côté", kind="text", empty="")
 _TEST_TEMPERATURE = {"synonyms": f"{_TEMPERATURE}, test temperature, t test", "never": "air reference", "many": True}
 _ADDED = _extra(
-    "trim", "g", f"{_TRIM}, {_with('test', _TRIM)}", many=True, near=1.0, never=f"reference {_TAKEN_OFF}", empty=0.0
+    "trim", "g", f"{_TRIM}, {_with('test', _TRIM)}", many=True, near=1.0, never=f"reference {_NOT_ADDED}", empty=0.0
 )
 _ADDED_CORRECTION = replace(
     _ADDED, name="correction", label="mass correction", synonyms=f"{_CORRECTION}, {_with('test', _CORRECTION)}"
@@ -147,7 +148,7 @@ _SERIES: dict[str, Any] = {"many": True, "beside": SERIES}
 
 
 def _of_reference(column: Wanted, names: str) -> Wanted:
-    names, never = _with("reference", names), f"test {_TAKEN_OFF}"
+    names, never = _with("reference", names), f"test {_NOT_ADDED}"
     return replace(
         column, name=f"reference_{column.name}", label=f"reference {column.label}", synonyms=names, never=never
     )
@@ -167,12 +168,14 @@ def _side_by_side(synonyms: str, pattern: str) -> dict[str, Any]:
 _FORMS = {
     "fall_rates": _form(
         "fall_rates",
+        pressure=_ABOVE_AMBIENT,
         control_pressure="pj, pc, pcc, jacket pressure, jacket, control, clearance pressure, p jacket, p control",
         fall_rate="fr, v, w, dz/dt, sink rate, fall speed, rate, velocity, sinkrate",
     ),
-    "d_values": _form("d_values", d="d value, coefficient d, d coefficient"),
+    "d_values": _form("d_values", pressure=_ABOVE_AMBIENT, d="d value, coefficient d, d coefficient"),
     "capacitances": _form(
         "capacitances",
+        pressure=_ABOVE_AMBIENT,
         capacitance="c, ct, total capacitance, cap, measured capacitance",
         stray="cs, stray capacitance, background, background capacitance",
     ),

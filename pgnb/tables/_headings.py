@@ -17,14 +17,13 @@ EXPANDED = re.compile(
     r"(?i)\bexp(?:anded|\b\.?)|erweiterte?|\berw\b\.?|[ée]largie|,? ?[(\[]?(?<![\d.])9[59](?:[.,]\d+)? ?%[)\]]?"
     r"|(?<=\bU)_?95\b"
 )
-STANDARD = re.compile(r"(?i)\b(?:standard|std\b\.?|combined)[ _]?(?=u|mess)|(?<=incertitude)[ -]type")
+STANDARD = re.compile(r"(?i)\b(?:standard|std\.?|combined)[ _]?(?=u|mess)|(?<=incertitude)[ -]type")
 RELATIVE = re.compile(r"(?i)(?<![^\W_])rel(?:ative|\b\.?|(?=_))|(?<=\bu)_?r(?:el)?\b| ?of (?:value|reading|rdg)")
 PLUS_MINUS = re.compile(r"± ?|\+/?- ?")
 _RANGE = re.compile(r"(?<![\w.])\d+ ?(?:[-–…]|\.\.+|to) ?\d+ ?(?=m?[AV]\b)")
 _OTHER_QUANTITY = re.compile(
     r"u|unc\w*|std|sd|sigma|σ|errors?|dev(?!ice)\w*|tol\w*|air|baro\w*|atm\w*|delta|δ|diff\w*|change|drop|trim|mpe|"
-    r"correction|residual|ratio|gap|nominal|min|max|id|no|outer|expanded|relative|unit|coefficient|hysteresis|raw|"
-    r"mean|average|drift|resolution|range|span|repeatability"
+    r"correction|residual|ratio|gap|nominal|min|max|id|no|outer|expanded|relative|unit|coefficient"
 )
 _FILLERS = meaning("z h height position level plane ebene angle phi φ θ trace line generatrix series cycle run and")
 _BRACKETS = re.compile(r"\[[^\]]*\]|\((?:[^()]|\([^()]*\))*\)(?:\^\S+)?")
@@ -54,7 +53,7 @@ def _names(column: Wanted) -> list[_Name]:
         own[:2] = ["!" + name for name in own[:2]]
     names = []
     for name, diameter in [(name, False) for name in own] + [(name, True) for name in column.doubled.split(", ")]:
-        text = name.lstrip("=~!")
+        text = name.lstrip("=~?!")
         if text:
             mark = name[: -len(text)]
             names.append(_Name(text if mark == "=" else words(text), meaning(text), mark, diameter))
@@ -70,14 +69,14 @@ def name_score(column: Wanted, heading: str) -> Match:
     heading = CUBE_ROOT.sub(" ", heading) if column.name == "fall_rate" else heading
     text, said, best = words(heading), meaning(heading), Match(0.0)
     for place, name in enumerate(_names(column)):
-        top, score = WEAK - place / 1000 * (column.kind == "text") if name.mark == "~" else WHOLE, 0.0
+        top, score = WEAK - place / 1000 * (column.kind == "text") if name.mark in ("~", "?") else WHOLE, 0.0
         if name.mark == "=":
             score = top * (name.text == heading.strip())
         elif name.text.replace(" ", "") == text.replace(" ", ""):
             score = top
         elif said and spelt_out(name.said) == spelt_out(said):
             score = top - 0.0007
-        elif not name.mark and (len(name.text) > 3 or column.name in ("radius", "d", "diameter")):
+        elif name.mark in ("", "?") and (len(name.text) > 3 or column.name in ("radius", "d", "diameter")):
             written = f" {name.text} " in f" {text} "
             if (written or (name.said and name.said <= said)) and not _names_another(column, heading, name.said):
                 score = 1 + len(name.text) / 100 - 0.0007 * (not written)

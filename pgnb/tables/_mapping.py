@@ -100,7 +100,8 @@ def assign(
             )
     if "name" in chosen and not chosen["name"] and "name" not in columns:  # such as "Weight", beside "Mass (kg)"
         _second_choice(chosen, scores["name"], contents)
-    if chosen.get("numbers") and not (chosen["u"] or chosen["half_width"] or chosen["basis"]):  # "Limits" alone
+    limits = any("limits" in meaning(header.label(i)[:120]) for i in chosen.get("numbers", ()))
+    if limits and not (chosen["u"] or chosen["half_width"] or chosen["basis"]):
         chosen["half_width"], chosen["numbers"] = chosen["numbers"], []
     missing = []
     for column in form:

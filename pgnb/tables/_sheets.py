@@ -21,7 +21,6 @@ class _Reading(Protocol):
     headings: list[str]
     sources: list[Any]
     notes: list[str]
-    complete: bool
 
 
 R = TypeVar("R", bound=_Reading)

@@ -3,7 +3,6 @@
 import math
 import re
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from itertools import pairwise
 
 import numpy as np
@@ -17,7 +16,7 @@ from pgnb.tables._layouts import Table
 from pgnb.tables._numbers import parse_number
 from pgnb.tables._sources import Source, either
 from pgnb.tables._survey import NOTHING
-from pgnb.tables._units import coherent, convert, scale
+from pgnb.tables._units import convert, scale
 
 _KINDS = ("standard", "expanded", "unsaid", "half-width")  # in the order in which they are preferred
 _ROOT = re.compile(r"(?i)([\d.,]*) ?[*×·]? ?(?:√|sqrt|root|wurzel|racine) ?\(?([\d.,]+)\)?")
@@ -218,9 +217,6 @@ def budget(found: Found, plain: Sequence[str]) -> Table:
         u = standard(found, sources, amounts, list(table.get("distribution", ())))
         if (k := found.one("k")) and k.index not in found.taken and "k" in plain:
             table["k"] = _or(np.array(found.cells.each(k, factor)), 2.0)
-    for unit in dict.fromkeys(units):
-        with suppress(InputError):  # a row's own unit is refused only when it is converted, so that it can be mended
-            found.note(coherent(unit).note)
     table |= {"u": found.need(sources[0], u)} | ({"value": values} if value else {})
     return table | ({"unit": np.array(units, dtype=object)} if found.all("unit") or any(units) else {})
 

@@ -43,6 +43,7 @@ def test_a_half_width(load):
         ("Half-width,Divisor,Standard uncertainty", "0.02,2,0.01", "0.0173,1.732,0.01"),
         ("U,k,u(xi)", "0.02,2,0.01", "0.03,3,0.01"),
         ("Standard uncertainty u(xi)", "0.01", "0.01"),
+        ("std_uncertainty", "0.01", "0.01"),
         ("u", "0.1 %", "500 ppm"),
         ("u (%)", "0.1", "0.05"),
         ("Relative uncertainty (ppm)", "1000", "500"),
@@ -87,13 +88,12 @@ def test_a_basis_is_applied_once(load):
         ("name,value,u,k\na,1,0.02,2\n", "not used", 0.02),
         ("name,value,Half-width\na,1,0.03\n", "taken as rectangular", 0.03 / ROOT3),
         ("name,value,unit,u\nh,50,%,2 %\n", "not taken as relative", 0.02),
-        ("name,value,unit,u\np,1,mmH2O,2\n", "°C", 2 * 9.80665),
         ("name,value,u,Contribution\na,1,0.02,7\n", "Contribution", 0.02),
         ("name,value,U (k=2),u\na,1,0.5,0.02\n", "U (k=2)", 0.02),
     ],
 )
 def test_what_is_assumed_is_said(load, text, note, u):
-    assert standard(load(text, "inputs", note)) == approx([u], rel=1e-4)
+    assert standard(load(text, "inputs", note)) == approx([u])
 
 
 @pytest.mark.parametrize(

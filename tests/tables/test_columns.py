@@ -84,6 +84,11 @@ def test_columns_that_need_no_note(load, head, first, second):
     assert load(f"{head},Pressure (MPa),Area (mm²)\n{first},10,4.9\n{second},20,4.8\n", "areas") == AREAS
 
 
+@pytest.mark.parametrize("head", ["Mean pressure", "Load", "δp", "Measured nominal pressure", "Druck"])
+def test_names_of_a_pressure(load, head):
+    assert load(f"{head} (kPa),Pj (kPa),Mean fall rate (m/s)\n1,2,3\n", "fall_rates")["pressure"] == [1000]
+
+
 def test_unused_numbers_are_announced(load):
     text = "Pressure (MPa),Area (mm²),Temperature (°C),Head (mm)\n10,4.9,21,\n20,4.8,22,4\n"
     note = "The numbers in columns 3 (“Temperature (°C)”) and 4 (“Head (mm)”) are not used."
