@@ -6,6 +6,7 @@ import nbformat
 import pytest
 from playwright.sync_api import expect
 
+from pgnb import _lessons
 from tests.browser import harness
 
 SOON = 10_000
@@ -98,3 +99,27 @@ def test_busy_is_not_lost_and_idle_is_not_activity_but_a_restart_is_a_loss(page,
     assert not page.evaluate("window.alarm")
     page.request.post(f"{worker.url}/api/kernels/{kernel_of(page, worker)[0]}/restart", headers=login)
     expect(page.locator(".pg-connection")).to_be_visible(timeout=SOON)
+
+
+WATCHED = """
+import anywidget, ipywidgets
+from pgnb_widgets._ui.browser import script
+class Watched(anywidget.AnyWidget):
+    _esm = script("connection.js") + "export default { render: ({ model, el }) => watchKernel(model, el) };"
+Watched().add_class("pg")
+"""
+
+
+def test_a_panel_in_jupyterlab_says_what_to_do(page, tmp_path):
+    notebook = nbformat.read(_lessons.folder() / "workbench.ipynb", 4)
+    notebook.cells = [nbformat.v4.new_code_cell(WATCHED)]
+    nbformat.write(notebook, tmp_path / "watched.ipynb")
+    with harness.serve_lab(tmp_path) as lab:
+        harness.run_in_lab(page, lab, "watched.ipynb")
+        expect(page.locator(".pg-watched")).to_be_attached()
+        notice, (kernel,) = page.locator(".pg-lost [role=alert]"), lab.kernels()
+        kernel.suspend()
+        expect(notice).to_contain_text("The connection is lost", timeout=SOON)
+        kernel.kill()
+        expect(notice).to_contain_text("kernel has stopped", timeout=SOON)
+        page.goto("about:blank")
