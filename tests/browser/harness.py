@@ -69,7 +69,7 @@ def serve(*command, cwd=None, base="", port=0, **variables):
                 return True
 
         try:
-            until(answers)
+            until(answers, 150)
             yield Server(url, process)
         finally:
             started = [process, *process.children(recursive=True)] if process.poll() is None else []
