@@ -6,6 +6,7 @@ from pgnb.loading._choose import Load, choose, table
 from pgnb.loading._choose import Step as Step
 from pgnb.loading._masses import MOST_PIECES as MOST_PIECES
 from pgnb.loading._masses import TRIM_DENSITY as TRIM_DENSITY
+from pgnb.loading._masses import Box as Box
 from pgnb.loading._masses import Masses, generate
 from pgnb.loading._tester import Marked as Marked
 from pgnb.loading._tester import Tester

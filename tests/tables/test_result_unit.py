@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from pgnb import InputError, RangeWarning, gum, tables
+from pgnb import InputError, gum, tables
 
 
 def table(rows):
@@ -163,7 +163,7 @@ def test_a_difference_and_a_mean_are_right_or_warn(a, b, first, second, result):
 def test_marks_and_notes_survive_a_file(tmp_path):
     path = tmp_path / "inputs.csv"
     path.write_text("name,value,u,unit\na,30,1,psig\nb,40,1,psia\nx,90,1,Δ°F\nh,1,1,inH2O\n", encoding="utf-8")
-    with pytest.warns(RangeWarning, match="249.0889 Pa"):
+    with pytest.warns(UserWarning, match="249.0889 Pa"):
         rows = tables.read(path, "inputs")
     assert "mixes gauge and absolute" in tables.result_unit(gum.Equation("a - b"), rows, "psi")[1][0]
     scale, warnings = tables.result_unit(gum.Equation("x"), rows, "°F")

@@ -165,12 +165,15 @@ def test_the_python_lines_run_in_a_clean_interpreter(panel, tmp_path):
     assert found[1::2] == approx(expected[1::2], rel=1e-5, abs=0)
 
 
-def test_version_1_files_open_whole(panel):
-    text = (SAVED / f"{panel.document.key}-v1.json").read_text(encoding="utf-8")
-    opened = type(panel).from_json(text)
-    again, saved = json.loads(opened.to_json()), json.loads(text)
-    assert not opened.error
-    assert all(again[key].items() >= saved[key].items() for key in ("inputs", "baseline"))
+def test_files_of_every_version_open_whole(panel):
+    paths = sorted(SAVED.glob(f"{panel.document.key}-v*.json"))
+    assert paths
+    for text in (path.read_text(encoding="utf-8") for path in paths):
+        opened = type(panel).from_json(text)
+        again, saved = json.loads(opened.to_json()), json.loads(text)
+        assert not opened.error
+        for key in {"inputs", "baseline", "origins", "stated"} & saved.keys():
+            assert again[key].items() >= saved[key].items()
 
 
 @pytest.mark.parametrize(

@@ -29,9 +29,6 @@ def cell_value(column: tables.Column, text: str, kind: str = "") -> tuple[Any, s
         return column.when_empty, ""
     if column.blank == math.inf and text.casefold() in tables.INFINITY:
         return math.inf, ""
-    if column.unit == "°":
-        value, unit = tables.parse_quantity(text)
-        return tables.convert(value, unit or "°", "rad"), ""
     text, k = without_factor(text) if column.name.startswith("u_") else (text, 1)
     value, note = tables.typed_value(text, column.unit, column.quantity or kind * (column.scale.si == "Pa"))
     return value / k, note

@@ -81,7 +81,11 @@ class Table(Field[Rows]):
             )
 
     def doubts(self, value: Rows, inputs: Any) -> Sequence[str]:
-        found = [f"{self.label}: {note}" for note in value.notes]
+        return [*(f"{self.label}: {note}" for note in value.notes), *self.questions(value)]
+
+    def questions(self, value: Rows) -> list[str]:
+        """For each column, on its first value that is far from usual."""
+        found = []
         for name in value.keys() & _USUAL.keys():
             unit, (low, high) = _USUAL[name]
             shown = tables.SHOWN[unit].from_si(value[name])

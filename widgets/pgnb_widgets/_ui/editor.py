@@ -78,8 +78,7 @@ class Editor(anywidget.AnyWidget):
             self._start = self._document.value(self._name).size // PAGE * PAGE
             self._document.add_row(self._name)
         self.show()
-        if "add" in content:
-            self.send({"focus": "last row"})
+        self.send({"focus": "add" in content})  # and draw again, in case the document refused a tick
 
 
 def editor(surface: Surface, document: Document[Any], name: str) -> Editor:

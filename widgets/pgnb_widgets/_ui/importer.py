@@ -26,6 +26,14 @@ def importer(surface: Surface, document: Document[Any], name: str) -> "Importer"
     return surface.part(f"importer {name}", partial(Importer, surface, document, name))
 
 
+def _suits(field: Table, reading: Reading) -> bool:
+    """Whether a file reads as this table, with plausible values in its required columns."""
+    if reading.table is None:
+        return False
+    required = {column.name: reading.table[column.name] for column in LAYOUTS[field.layout] if column.required}
+    return not field.questions(Rows(field.layout, required, ""))
+
+
 def _set_aside(reading: Reading, *, notable: bool) -> list[str]:
     rows = [f"row {row.number} (“{row.text[:50]}”)" for row in reading.skipped if row.notable == notable]
     return [f"Not taken as data ({len(rows)}): {'; '.join(rows[:8])}."] * bool(rows)
@@ -51,7 +59,9 @@ class Importer:
         self._setters: dict[str, Any] = {}
         self._described: Rows | None = None  # the table in use when the status was written
         self._title, self._status = make(w.HTML, "table-title"), make(w.HTML, "status")
-        self._mapping = make(w.VBox, "stack", "mapping")
+        self._mapping, self._choices = make(w.VBox, "stack"), make(w.VBox, "stack", "mapping")
+        self._choose = make(w.ToggleButton, "fold", description="Choose the columns and units")
+        self._choose.observe(lambda _: self._unfold(), "value")
         options = {"label": "Load a file…", "paste": True, "limit": MOST_BYTES}
         self.upload = make(Upload, "upload", guard=self._guard, receive=self.receive, **options)
         tip = "Download this table. Fill it with your own rows and load it again."
@@ -97,12 +107,13 @@ class Importer:
         """Read a file. One that plainly is another of the panel's tables goes there."""
         self._file, self._options = (name, bytes(data)), {"columns": {}, "units": {}}
         reading = inspect(self._file[1], self.field.layout, **self._options)
-        for other in self.field.instead if reading.error else ():
+        for other in self.field.instead if not _suits(self.field, reading) else ():
             target = importer(self.surface, self.document, other)
-            if not inspect(self._file[1], target.field.layout).error:
+            if _suits(target.field, inspect(self._file[1], target.field.layout)):
                 self._status.value = render.items([f"{name} was loaded under “{target.field.label}”."])
                 self._described, self._mapping.children = None, ()
                 return target.receive(name, data)
+        self._choose.value = bool(reading.error)
         self._take(reading)
 
     def _read(self) -> None:
@@ -169,8 +180,8 @@ class Importer:
             lines["file"].append(
                 self._control("sheet", w.Dropdown, "Sheet", options=tuple(reading.sheets), value=reading.sheet or None)
             )
-        found = {source.column.name: source for source in reading.sources}
-        for column in LAYOUTS[self.field.layout] if reading.headings else ():
+        found = {source.column.name: source for source in reversed(reading.sources)}
+        for column in reading.columns if reading.headings else ():
             forms = (
                 {column.name: ", a radius", diameter_name(column): ", a diameter"}
                 if column.diameters
@@ -201,6 +212,10 @@ class Importer:
             if f"line {key}" not in self._setters:
                 self._setters[f"line {key}"] = self.surface.make(w.HBox, "row")
             self._setters[f"line {key}"].children = tuple(children)
-        self._mapping.children = (
-            tuple(self._setters[f"line {key}"] for key in lines) if reading.headings or reading.sheets else ()
-        )
+        offered = lines if reading.headings or reading.sheets else {}
+        self._choices.children = tuple(self._setters[f"line {key}"] for key in offered)
+        self._unfold()
+
+    def _unfold(self) -> None:
+        parts = (self._choose, self._choices)[: 1 + self._choose.value]
+        self._mapping.children = parts if self._choices.children else ()

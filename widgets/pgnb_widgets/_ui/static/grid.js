@@ -78,7 +78,10 @@ export default {
       count.textContent = total > step ? `Rows ${start + 1} to ${start + rows.length} of ${total}` : total > 12 ? `${total} rows: scroll for the rest` : "";
     };
     model.on("change:page", show);
-    model.on("msg:custom", () => inputs.at(-1)?.find((input) => input.type === "text")?.focus());
+    model.on("msg:custom", ({ focus }) => {
+      show();
+      if (focus) inputs.at(-1)?.find((input) => input.type === "text")?.focus();
+    });
     show();
   },
 };
