@@ -223,10 +223,20 @@ def distortion(
 def of_profile(
     *, position: ArrayLike, piston_radius: ArrayLike, cylinder_radius: ArrayLike, permittivity: float = 1.0
 ) -> float:
-    """The capacitance of a centred, shaped gap: 2π K ε₀ ∫ dx/ln(R/r), without fringe fields."""
+    """The capacitance of a centred, shaped gap: 2π K ε₀ ∫ dx/ln(R/r), without fringe fields.
+
+    The radii are straight between points. There ∫ dx/h is exact, and h/ln(R/r), which is nearly r, is averaged in ln h.
+    """
     x, r, bore = checked_gap(position, piston_radius, cylinder_radius)
     check.positive("permittivity", permittivity)
-    log = np.log1p((bore - r) / r)
-    growth = np.diff(log) / log[:-1]
-    growth[growth == 0] = 1e-300
-    return 2 * math.pi * permittivity * EPSILON_0 * float(np.sum(np.diff(x) / log[:-1] * (np.log1p(growth) / growth)))
+    h = bore - r
+    growth = np.log(h[1:] / h[:-1])
+    growth[growth == 0] = 1e-200
+    mean = np.zeros(len(growth))
+    for node, weight in zip(*np.polynomial.legendre.leggauss(6), strict=True):
+        share = np.expm1(growth * (node + 1) / 2) / np.expm1(growth)
+        local = h[:-1] + share * np.diff(h)
+        mean += weight / 2 * local / np.log1p(local / (r[:-1] + share * np.diff(r)))
+    return (
+        2 * math.pi * permittivity * EPSILON_0 * float(np.sum(np.diff(x) / h[:-1] * growth / np.expm1(growth) * mean))
+    )

@@ -50,17 +50,22 @@ def test_the_exact_gap_inverts_a_coaxial_capacitor(h):
     )
 
 
-def test_a_tapered_gap():
-    expected = quad(lambda x: 2 * np.pi * epsilon_0 / np.log(1 + (1e-6 + x * 5e-5) / 0.01), 0, 0.04)[0]
-    assert capacitance.of_profile(
-        position=[0, 0.04], piston_radius=0.01, cylinder_radius=[0.010001, 0.010003]
-    ) / expected == approx(1, rel=1e-4)
+@pytest.mark.parametrize(("first", "last", "cone"), [(0.5e-6, 1.5e-6, 0), (3e-6, 1e-8, 2e-6), (1e-6, 1e-6, 1e-3)])
+def test_a_tapered_gap(first, last, cone):
+    def per_length(share):
+        return 2 * np.pi * epsilon_0 / np.log1p((first + share * (last - first)) / (0.01 + share * cone))
+
+    radii = np.array([0.01, 0.01 + cone])
+    found = capacitance.of_profile(
+        position=[0, 0.04], piston_radius=radii, cylinder_radius=np.add(radii, [first, last])
+    )
+    assert found / (0.04 * quad(per_length, 0, 1, epsabs=0, epsrel=1e-11)[0]) == approx(1, rel=5e-9)
 
 
 @given(st.floats(0, 1e6), st.floats(0, 5e6))
 def test_mean_pressure_is_the_mean(outlet, rise):
     ends = {"inlet_pressure": outlet + rise, "outlet_pressure": outlet}
-    mean = quad(lambda x: capacitance.pressure_along(fraction=x, **ends), 0, 1)[0]
+    mean = quad(lambda s: 2 * s * capacitance.pressure_along(fraction=1 - s * s, **ends), 0, 1, epsrel=1e-12)[0]
     assert capacitance.mean_pressure(**ends) == approx(mean, abs=1e-6)
 
 

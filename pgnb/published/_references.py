@@ -139,8 +139,7 @@ def _clearance() -> Iterator[Line]:
     sizes: dict[str, Any] = {"capacitance": 450e-12, "stray": 50e-12, "diameter": 0.02, "length": 0.04}
     exact = capacitance.gap(**sizes, inlet_pressure=1e5, outlet_pressure=1e5, exact=True)
     yield _line("Coaxial gap for 400 pF (µm)", exact * 1e6)
-    # pgnb takes ln(R/r) as linear between points, which costs about Δh²/(12 r h)
-    yield _line("Capacitance of the widening gap (nF)", capacitance.of_profile(**_WIDENING) * 1e9, 1e-5)
+    yield _line("Capacitance of the widening gap (nF)", capacitance.of_profile(**_WIDENING) * 1e9)
     along = capacitance.pressure_along(fraction=0.25, inlet_pressure=3e5, outlet_pressure=1e5)
     yield _line("Pressure a quarter along an even gap, from 300 to 100 kPa (kPa)", along / 1e3)
     adopted: dict[str, Any] = {
