@@ -1,11 +1,15 @@
-"""The gap calculator: its presets."""
+"""The gap calculator: its presets, and what follows from a change."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
 
 from pgnb import published
 from pgnb_widgets._model.content import concise
 from pgnb_widgets._model.document import Document
 from pgnb_widgets._model.fields import tidy
 from pgnb_widgets._model.inputs import Preset
-from pgnb_widgets._panels.gap.inputs import printed_readings
+from pgnb_widgets._panels.gap.inputs import GapInputs, printed_readings
 from pgnb_widgets._panels.gap.views import GapViews
 
 
@@ -26,3 +30,19 @@ def _examples() -> dict[str, Preset]:
 
 class GapDocument(Document[GapViews]):
     key, case_type, examples = "gap", GapViews, _examples()
+
+    def react(self, name: str) -> None:
+        """The user's table gives the answer, unless they have typed a reading of their own."""
+        origins = self.state.origins
+        has_typed = origins["capacitance"] != "example" and self.now.given(GapInputs.capacitance)
+        if name == "readings" and origins[name] != "example" and self.value("reading") == "typed" and not has_typed:
+            self.set("reading", "lowest")
+
+    def filled_by(self, name: str, record: Any) -> Mapping[str, Any]:
+        """The effective diameter lies midway across the gap, where the thin-gap formula is at its best."""
+        area, u = record.area, record.u_area
+        return {
+            "diameter": area and 2 * math.sqrt(area / math.pi),
+            "u_diameter": area and u and u / area / 2,
+            "gas": None if record.fluid == "oil" else record.fluid,
+        }

@@ -2,11 +2,12 @@
 
 from typing import Any
 
-from pgnb import elasticity, gases, published
+from pgnb import elasticity, gases, laboratory, published
 from pgnb.published import constants as paper
 from pgnb_widgets._model.fields import Choice, Options, tidy
 from pgnb_widgets._model.inputs import Inputs
 from pgnb_widgets._model.numbers import Number, Slide, Uncertainty
+from pgnb_widgets._model.record_field import Record
 from pgnb_widgets._model.rows import Rows
 from pgnb_widgets._model.table_field import Table
 
@@ -31,7 +32,25 @@ def _has_readings(p: Any) -> bool:
     return p.given(GapInputs.readings)
 
 
+def is_typed(p: Any) -> bool:
+    """Whether the answer is for the reading on the sliders, and not for a row of the table."""
+    return p.reading == "typed" or not _has_readings(p)
+
+
+def _always(p: Any) -> bool:
+    return True
+
+
 class GapInputs(Inputs):
+    gauge = Record("Piston-cylinder", laboratory.PistonCylinder, "Gives the gas, and the diameter from its area.")
+    reading = Choice(
+        "Reading",
+        {"typed": "as typed below", "lowest": "table, lowest pressure", "highest": "table, highest pressure"},
+        "The reading that the answer and its budget are for.",
+        setting=True,
+        added=True,
+        when=_has_readings,
+    )
     capacitance = Number(
         "Total capacitance",
         "C_T",
@@ -41,6 +60,7 @@ class GapInputs(Inputs):
         Slide(5000, 18000, 1, follow=True),
         least=0,
         usual=(100, 1e6),
+        when=is_typed,
     )
     stray = Number(
         "Stray capacitance",
@@ -51,6 +71,7 @@ class GapInputs(Inputs):
         Slide(0, 300, 0.1),
         least=0,
         usual=(0.1, 5000),
+        when=lambda p: is_typed(p) or "stray" not in p.readings,
     )
     pressure = Number(
         "Gauge pressure",
@@ -62,6 +83,7 @@ class GapInputs(Inputs):
         least=0,
         usual=(1, 1e5),
         kind="gauge",
+        when=is_typed,
     )
     length = Number(
         "Engagement length",
@@ -79,7 +101,8 @@ class GapInputs(Inputs):
     readings = Table(
         "Capacitance against pressure",
         printed_readings("PG28"),
-        "For the distortion. Without a stray column the slider's value is used.",
+        "One row gives the gap, and two pressures the distortion. Without a stray column, type the stray.",
+        columns=("stray",),
         optional=True,
     )
 
@@ -127,16 +150,16 @@ class GapInputs(Inputs):
         least=0,
         usual=(60, 110),
         kind="absolute",
-        group=_DISTORTION,
     )
     piston_distortion = Number(
         "Piston coefficient",
         "b_p",
         paper.BOWERS_B_P * 1e12,
         "ppm/MPa",
-        "The change of the piston's radius with pressure.",
+        "The change of the piston's radius with pressure, for b₁. It is taken as known to 10 %.",
         usual=(0.005, 10),
         group=_DISTORTION,
+        optional=True,
         when=_has_readings,
     )
     full_scale = Number(
@@ -150,22 +173,24 @@ class GapInputs(Inputs):
         kind="gauge",
         **_LAME,
     )
-    piston_material = Choice("Piston", elasticity.MATERIALS.keys(), "Its material, for the Lamé value.", **_LAME)
-    cylinder_material = Choice("Cylinder", elasticity.MATERIALS.keys(), "Its material, for the Lamé value.", **_LAME)
+    piston_material = Choice("Piston", elasticity.MATERIALS.keys(), "Its material, for the elastic models.", **_LAME)
+    cylinder_material = Choice(
+        "Cylinder", elasticity.MATERIALS.keys(), "Its material, for the elastic models.", **_LAME
+    )
     outer_ratio = Number(
         "Outer radius ÷ bore radius",
         "b/a",
         2,
         "",
-        "For the Lamé value. Assumed in the presets: the paper prints no outer radii.",
+        "For the elastic models. Assumed in the presets: the paper prints no outer radii.",
         least=1.01,
         most=100,
         usual=(1.1, 30),
         **_LAME,
     )
 
-    u_resolution = Uncertainty("reading", "C_T", 1, "pF", of=capacitance, usual=(1e-4, 1000))
-    u_bridge = Uncertainty("bridge's calibration", "C_T", 3, "pF", of=capacitance, usual=(1e-4, 1000))
+    u_resolution = Uncertainty("reading", "C_T", 1, "pF", of=capacitance, when=_always, usual=(1e-4, 1000))
+    u_bridge = Uncertainty("bridge's calibration", "C_T", 3, "pF", of=capacitance, when=_always, usual=(1e-4, 1000))
     u_repeatability = Uncertainty(
         "finding the minimum",
         "C_T",
@@ -173,9 +198,10 @@ class GapInputs(Inputs):
         "%",
         "Repeatability, as a share of the capacitance.",
         of=capacitance,
+        when=_always,
         usual=(1e-4, 5),
     )
-    u_stray = Uncertainty("stray capacitance", "C_s", 10, "%", of=stray, usual=(0.01, 100))
+    u_stray = Uncertainty("stray capacitance", "C_s", 10, "%", of=stray, when=_always, usual=(0.01, 100))
     u_diameter = Uncertainty("diameter", "D", 10, "ppm", of=diameter, usual=(0.1, 1e4))
     u_length = Uncertainty("length", "L", 0.05, "mm", of=length, usual=(1e-4, 2))
     u_gap_pressure = Uncertainty(
