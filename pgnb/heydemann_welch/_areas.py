@@ -189,6 +189,26 @@ class Characterisation(Result):
             correlations=self.budget.correlations,
         )
 
+    def coefficients(self) -> dict[str, float]:
+        """A₀ and b₁ of A₊ at this control pressure and the reference temperature, as a `PistonCylinder` takes them.
+
+        b₁ is the secant to the highest load: nearly b_p + |d| dP_z/dP. Both hold only at this control pressure.
+        """
+        equations, top, p_j = self._equations, float(self.loads[-1]), self._pressures[1]
+        inputs = equations.by_closing | {"temperature": gum.Input(equations.assembly.reference_temperature, 0)}
+
+        def budget(of_area: float, of_b1: float) -> gum.Budget:
+            def model(**x: Quantity) -> Quantity:
+                unloaded = equations.area(x, 0.0, p_j)
+                return of_area * unloaded + of_b1 * (equations.area(x, top, p_j) / unloaded - 1) / top
+
+            return gum.budget(model, inputs, correlations=self.budget.correlations)
+
+        area, b1 = budget(1, 0), budget(0, 1)
+        r = budget(1 / area.u, 1 / b1.u).u ** 2 / 2 - 1 if area.u and b1.u else 0.0
+        found = {"area": area.value, "u_area": area.u, "distortion": b1.value, "u_distortion": b1.u}
+        return found | {"r_area_distortion": max(-1.0, min(1.0, r)), "area_dof": area.dof}
+
 
 def characterise(
     *,

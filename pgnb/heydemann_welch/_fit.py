@@ -136,7 +136,7 @@ def fit(
     lines = []
     for number, load in enumerate(loads):
         rows = keep & (index == number)
-        name = f"The load of {load / 1e3:g} kPa"
+        name = f"The load of {load / 1e3:g} kPa" if load < 1e6 else f"The load of {load / 1e6:g} MPa"
         if rows.sum() < 2:
             raise InputError(
                 f"{name} has one point; a line needs at least two. Restore the point that you excluded, add one, or"
