@@ -213,7 +213,12 @@ class GapViews(GapCase):
         ]
         rows.append(("χ²", "", fixed(excess.lame_chi_squared, 0), fixed(excess.coupled_chi_squared, 0), ""))
         return [
-            Plot("Bowers and Olson's six gauges: pgnb's own analysis", "gauge", "gap coefficient (ppm/MPa)", series),
+            Plot(
+                "Bowers and Olson's six gauges: pgnb's own analysis",
+                "gauge number",
+                "gap coefficient (ppm/MPa)",
+                series,
+            ),
             excess.verdict,
             Sheet("Gap coefficient (ppm/MPa)", ("gauge", "measured", "Lamé", "coupled", "apart (u)"), rows),
             f"{_WHY} Each outer radius follows from the paper's own elastic b₁.",
