@@ -152,7 +152,7 @@ def visit(browser, **screen):
         page.on("pageerror", lambda error: faults.append(str(error)) if "/lab" not in page.url else None)
         yield page
         page.goto("about:blank")
-        assert faults == []
+        assert faults == [], faults
 
 
 def open_panel(page, server, key):
