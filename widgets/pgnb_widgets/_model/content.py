@@ -19,9 +19,11 @@ _RAISE = str.maketrans("0123456789-+", SUPERSCRIPTS)
 
 
 class Shown(str):
-    """A number's text. In a cell by itself it goes to a spreadsheet as its `value`, unrounded."""
+    """A number's text. In a cell by itself it goes to a spreadsheet unrounded, with its u and unit."""
 
     value: float
+    u: float | None = None
+    unit = ""
 
 
 def _shown(write: Callable[..., str]) -> Callable[..., str]:
@@ -64,12 +66,17 @@ def fixed(value: float, places: int, *, sign: bool = False) -> str:
 
 def show(value: float, unit: str, digits: int = 4) -> str:
     """An SI value in one of the panels' units."""
-    return f"{number(SHOWN[unit].from_si(value), digits)} {unit}".strip()
+    text = Shown(f"{number(SHOWN[unit].from_si(value), digits)} {unit}".strip())
+    text.value, text.unit = float(SHOWN[unit].from_si(value)), unit
+    return text
 
 
 def concise(value: float, u: float, unit: str = "") -> str:
     scale = SHOWN[unit]
-    return f"{_typeset(gum.concise(scale.from_si(value), u / scale.factor))} {unit}".strip()
+    value, u = float(scale.from_si(value)), float(u / scale.factor)
+    text = Shown(f"{_typeset(gum.concise(value, u))} {unit}".strip())
+    text.value, text.u, text.unit = value, u, unit
+    return text
 
 
 def ppm(value: Any, reference: float) -> Any:

@@ -50,7 +50,7 @@ class Store {
   // This tab's work, and for the other panels the newest since the last fresh start.
   open() {
     const since = (area) => attempt(() => area().getItem(`${this.prefix}since`));
-    const own = this.list(() => sessionStorage, "tab/"), start = Number(since(() => sessionStorage) ?? since(() => localStorage));
+    const own = this.list(() => sessionStorage, "tab/"), start = Number(since(() => sessionStorage) ?? since(() => localStorage) ?? 0);
     if (!this.lasting) return Store.work(own);
     const work = Store.work([...own, ...this.earlier().filter((entry) => entry.time > start)]);
     for (const [panel, { state, tables }] of Object.entries(work)) {
