@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from pgnb_widgets._course.exercise import Exercise
+    from pgnb_widgets._laboratory.page import Laboratory
     from pgnb_widgets._panels.budget.panel import BudgetBuilder
     from pgnb_widgets._panels.calibration.panel import AreaCalibration
     from pgnb_widgets._panels.fpg.panel import FPGBudget
@@ -21,6 +22,7 @@ __all__ = [
     "FPGBudget",
     "GapCalculator",
     "HWFitter",
+    "Laboratory",
     "PressureCalculator",
     "RGDExplorer",
     "Workbench",
@@ -31,7 +33,7 @@ def __getattr__(name: str) -> Any:
     from pgnb_widgets._model.catalogue import PANELS
 
     modules = {entry.name: f"panels.{key}.panel" for key, entry in PANELS.items()}
-    modules |= {"Exercise": "course.exercise", "Workbench": "workbench"}
+    modules |= {"Exercise": "course.exercise", "Laboratory": "laboratory.page", "Workbench": "workbench"}
     if name not in modules:
         raise AttributeError(f"module 'pgnb_widgets' has no attribute {name!r}")
     return getattr(import_module(f"pgnb_widgets._{modules[name]}"), name)

@@ -1,20 +1,27 @@
 """The workbench: a home page, and each panel when it is first opened."""
 
 import os
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 from urllib.parse import parse_qs
 
 import ipywidgets as w
 import traitlets
 
-from pgnb import checks, lesson_titles
+from pgnb import checks, laboratory, lesson_titles
 from pgnb_widgets._export import render
-from pgnb_widgets._model.catalogue import PANELS
-from pgnb_widgets._model.desk import Desk
+from pgnb_widgets._model.catalogue import PANELS, Entry
+from pgnb_widgets._model.desk import LABORATORY, PAGE, Desk
 from pgnb_widgets._model.errors import explain
+from pgnb_widgets._model.record_field import Record
 from pgnb_widgets._panels import panel_class
 from pgnb_widgets._ui.basics import Factory, on_user_change
 from pgnb_widgets._ui.keeper import Keeper, received
+
+
+def _pages() -> dict[str, Entry]:
+    return {LABORATORY: PAGE, **PANELS}
 
 
 class Workbench(w.VBox):
@@ -32,13 +39,18 @@ class Workbench(w.VBox):
         self._linked = ""  # the panel that shows a link's what-if, so far unchanged
         self._notice = make(w.HTML, "banner")
         parts: Any = render.environment().get_template("workbench.html").module
-        self._home = make(w.HTML, "home", value=parts.home(PANELS, lesson_titles()))
-        options = [("pgnb", ""), *((entry.tab, key) for key, entry in PANELS.items())]
+        self._home = make(w.HTML, "home", value=parts.home(PAGE, PANELS, lesson_titles()))
+        options = [("pgnb", ""), *((entry.tab, key) for key, entry in _pages().items())]
         tabs = make(w.ToggleButtons, "tabs", "nav", options=options)
         self._put_tab = on_user_change(tabs, lambda key: setattr(self, "panel", key))
         self._keeper = make(Keeper, "keeper", desk=True)
         self._keeper.on_msg(self._message)
-        self._top = (make(w.HTML, "hidden", value=render.style()), tabs, self._keeper, self._notice)
+        self._top = (
+            make(w.HTML, "hidden", value=render.style() + str(parts.style())),
+            tabs,
+            self._keeper,
+            self._notice,
+        )
         if panel is None:
             self._open(parse_qs(os.environ.get("QUERY_STRING", "")).get("panel", [""])[0])
         else:
@@ -50,8 +62,8 @@ class Workbench(w.VBox):
         return "Workbench()"
 
     def show(self, key: str) -> Any:
-        """Show a panel, and return it."""
-        checks.one_of("panel", key, PANELS)
+        """Show a panel, or "laboratory", and return it."""
+        checks.one_of("panel", key, _pages())
         self.panel = key
         return self._panels[key]
 
@@ -62,13 +74,13 @@ class Workbench(w.VBox):
 
     @traitlets.validate("panel")
     def _known(self, proposal: Any) -> str:
-        checks.one_of("panel", proposal["value"], ("", *PANELS))
+        checks.one_of("panel", proposal["value"], ("", *_pages()))
         return proposal["value"]
 
     def _open(self, key: str) -> None:
-        if key not in ("", *PANELS):
+        if key not in ("", *_pages()):
             self.desk.failures.append(f"There is no panel “{key[:40]}”. Choose one below.")
-        self.panel = key if key in PANELS else ""
+        self.panel = key if key in _pages() else ""
 
     def _keep(self, key: str, edited: bool) -> None:
         if self._started and (edited or key != self._linked):
@@ -94,7 +106,9 @@ class Workbench(w.VBox):
             work = received(content["reopen"])
             self.desk.reopen(work)
             if work and self.panel not in work:
-                self.panel = next((key for key in work if key in PANELS), self.panel)
+                self.panel = next(
+                    (key for key in work if key in PANELS), LABORATORY if LABORATORY in work else self.panel
+                )
         if "afresh" in content:
             self._linked = ""
             self.desk.start_afresh()
@@ -110,13 +124,35 @@ class Workbench(w.VBox):
             self._keeper.send({"fork": True})  # so that work which did not open is not written over
             self.desk.failures.clear()
 
+    def _build(self, key: str) -> Any:
+        if key == LABORATORY:
+            from pgnb_widgets._laboratory.page import Laboratory
+
+            return Laboratory(_within=(self.desk, self._uses))
+        panel = panel_class(key)(self.desk.document(key))
+        panel.visit = self.show
+        return panel
+
+    def _uses(self, kind: type[laboratory.Record]) -> dict[str, Callable[[laboratory.Record], None]]:
+        """Each place where a panel picks a record of this kind."""
+        found: dict[str, Callable[[laboratory.Record], None]] = {}
+        for key, entry in PANELS.items():
+            fields = panel_class(key).document_type.fields.values()
+            picks = [item for item in fields if isinstance(item, Record) and item.kind is kind]
+            for item in picks:
+                found[entry.tab + f": {item.title}" * (len(picks) > 1)] = partial(self._use, key, item.name)
+        return found
+
+    def _use(self, key: str, name: str, record: laboratory.Record) -> None:
+        self.desk.document(key).set(name, record)
+        self.show(key)
+
     def _draw(self, change: object = None) -> None:
         key = self.panel
         if change:
             self._notice.value = ""
         if key and key not in self._panels:
-            self._panels[key] = self._make.own(panel_class(key)(self.desk.document(key)))
-            self._panels[key].visit = self.show
+            self._panels[key] = self._make.own(self._build(key))
         self._tell()
         self._put_tab(value=key)
         self._keeper.address = key
