@@ -1,0 +1,44 @@
+from pathlib import Path
+
+from playwright.sync_api import expect
+from pytest import approx
+
+from pgnb import laboratory
+from tests.browser.harness import choose_file, click, download, type_in
+
+CERTIFICATE = (Path(__file__).parents[1] / "fixtures" / "tables" / "mass_set_certificate.csv").read_bytes()
+
+
+def add(page, noun):
+    click(page, f"Add a {noun}")
+    expect(page.locator(".pg-field-name input")).to_have_value(noun.capitalize())
+
+
+def test_certificates_are_entered_kept_saved_and_loaded(page, app):
+    page.goto(app.url)
+    page.locator("a[data-panel=laboratory]").click()
+    add(page, "piston-cylinder")
+    type_in(page, "area", "0.0076 in²")
+    type_in(page, "u_area", "20 ppm, k = 2")
+    expect(page.locator(".pg-read-area")).to_contain_text("4.903216 mm², u = 4.90×10⁻⁵ mm² (10.0 ppm)")
+    type_in(page, "expansion", "nine")
+    add(page, "mass set")
+    choose_file(page, ".pg-field-pieces", "masses.csv", CERTIFICATE)
+    expect(page.locator(".pg-read-pieces")).to_contain_text("Always on: Piston, Bell.")
+
+    page.reload()
+    expect(page.locator(".pg-field-expansion.pg-bad input")).to_have_value("nine")
+    saved = download(page, "Save laboratory")
+    piston, masses = laboratory.Laboratory.from_json(saved).records
+    assert (piston.u_area / piston.area, masses.pieces["mass"][0]) == approx((1e-5, 0.2000012))
+
+    click(page, "Start afresh")
+    expect(page.locator(".pg-record")).to_have_count(0)
+    choose_file(page, ".pg-load", "laboratory.json", saved)
+    expect(page.locator(".pg-record")).to_have_count(2)
+
+    tops = "(all) => new Set(all.map((one) => Math.round(one.getBoundingClientRect().y / 20))).size"
+    assert page.locator(".pg-nav button").evaluate_all(tops) == 1
+    page.set_viewport_size({"width": 800, "height": 768})
+    spilling = "(all) => all.filter((one) => one.getBoundingClientRect().right > 800).length"
+    assert page.locator(".pg-workbench :is(button, input, select)").evaluate_all(spilling) == 0
