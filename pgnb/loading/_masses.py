@@ -30,7 +30,7 @@ class Box:
         self.names = [str(name) for name in table["name"]]
         if len(self.names) != len(sizes):
             raise InputError(f"The mass set has {len(self.names)} names for {len(sizes)} pieces.")
-        used = check.row_mask(table.get("used"), len(sizes))
+        self.sizes, used = sizes, check.row_mask(table.get("used"), len(sizes))
         words = [name.strip().casefold() for name in self.names]
         self._pistons = [row for row, word in enumerate(words) if word == "piston"]
         always = check.row_mask(table.get("always", [word in _ALWAYS for word in words]), len(sizes)).copy()
@@ -56,6 +56,16 @@ class Box:
             if len(set(rows)) < len(rows) or not all(0 <= row < len(self.names) for row in rows):
                 raise InputError(f"The rows of a load must all differ, and lie from 0 to {len(self.names) - 1}.")
         return tuple(row for row in rows if row not in self.always and row not in self._replaced)
+
+    @property
+    def lists_piston(self) -> bool:
+        """Whether an always-on piece is named as a piston."""
+        return any(_PISTON.search(self.names[row]) for row in self.always)
+
+    def holds(self, piston_mass: float) -> bool:
+        """Whether a piston of this mass is among the always-on pieces already."""
+        with check.collect_warnings():
+            return _has_piston(self, self.sizes, piston_mass)
 
     def add_piston(self) -> None:
         """Add a piston that is given apart. It replaces any that the table has but does not use."""

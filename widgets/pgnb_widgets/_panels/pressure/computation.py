@@ -1,168 +1,235 @@
 """The pressure calculator: what it computes."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
 
-from pgnb import balance, loading
+from pgnb import InputError, balance, checks, loading
 from pgnb_widgets._model.case import Case
 from pgnb_widgets._model.content import Answer, Outcome, fixed, number, show
-from pgnb_widgets._panels.pressure.inputs import PressureInputs
+from pgnb_widgets._model.rows import Rows
+from pgnb_widgets._panels.pressure import pieces
+from pgnb_widgets._panels.pressure.inputs import CORRELATED, PressureInputs
+from pgnb_widgets._panels.pressure.pressures import spoken_in
+
+FITTED = ("area", "distortion", "quadratic_distortion")
+OF_THE_FIT = (*CORRELATED, "area_dof")
+"""What holds only for the values that were fitted together."""
 
 
-def listed(load: loading.Load) -> str:
-    return ", ".join(load.pieces) or "the piston alone"
+class PressureCase(PressureInputs, Case[Any]):
+    """`rows` are the pieces that are on, besides those that always are; `load` is the one chosen for a target."""
 
-
-class PressureCase(PressureInputs, Case[balance.Generated]):
     papers = ("welch", "bowers")
     printed = "result.pressure, result.budget.u"
+    example_notes = (
+        "PG28's area and expansion are those of Welch et al., and its b₁ that of Bowers and Olson. The room, the"
+        " masses and the other uncertainties are examples, and the mass set and the marked weights are simulated.",
+    )
     notes = (
-        (
-            "PG28's area and expansion are those of Welch et al., and its b₁ that of Bowers and Olson. The room, the"
-            " masses and the other uncertainties are examples, and the mass set is simulated."
-        ),
         "Conventional mass is the mass of density 8000 kg/m³ that balances the piece in air of 1.2 kg/m³.",
-        (
-            "Air density is by CIPM-2007, and estimated gravity by the WELMEC formula. A gas's head uses its real"
-            " density at the piston's pressure and temperature."
-        ),
-        (
-            "The pieces of one set trace to one standard, so their uncertainties add in full unless you lower the"
-            " correlation."
-        ),
-        (
-            "Surface tension counts for oil only, on the piston's circumference. No volume of the piston below the oil"
-            " is allowed for."
-        ),
+        "Air density is by CIPM-2007, and estimated gravity by the WELMEC formula. A gas's head uses its real"
+        " density at the piston's pressure and temperature.",
+        "The pieces of one set trace to one standard, so their uncertainties add in full unless you lower the"
+        " correlation.",
+        "Surface tension counts for oil only, on the piston's circumference.",
     )
 
-    def compute(self) -> balance.Generated:
-        self.simulated = "simulated" in self.area_origin or (self.load_from != "total" and self.mass_set.is_simulated)
-        if self.gravity_from == "estimated":
-            gravity, u_gravity = (
-                float(balance.local_gravity(latitude=self.latitude, height=self.altitude)),
-                self.u_estimated_gravity,
-            )
-        else:
-            gravity, u_gravity = self.gravity, self.u_gravity
-        uncertain = {
-            "distortion": (self.distortion, self.u_distortion),
-            "quadratic_distortion": (self.quadratic_distortion, self.u_quadratic_distortion),
-            "expansion": (self.expansion, self.u_expansion),
-            "temperature": (self.temperature, self.u_temperature),
-            "head": (self.head, self.u_head),
-        }
-        if self.mode == "gauge":
-            uncertain["air_pressure"] = self.air_pressure, self.u_air_pressure
-            uncertain["air_temperature"] = self.air_temperature, self.u_air_temperature
-            uncertain["humidity"] = self.humidity, self.u_humidity
-        else:
-            uncertain["residual_pressure"] = self.residual_pressure, self.u_residual_pressure
-        if self.fluid == "oil":
-            uncertain["oil_density"] = self.oil_density, self.u_oil_density
-            uncertain["surface_tension"] = self.surface_tension, self.u_surface_tension
-        on = [self.correct_gravity, self.correct_true_mass, self.correct_buoyancy, self.correct_surface_tension]
-        on += [self.correct_temperature, self.correct_distortion, self.correct_head, self.correct_residual]
-        off = tuple(name for name, applied in zip(balance.CORRECTIONS, on, strict=True) if not applied)
-        fields: dict[str, Any] = {"area": self.area, "reference_temperature": self.reference_temperature}
-        fields |= {"mode": self.mode, "fluid": self.fluid, "conventional": self.conventional}
-        fields |= {name: value for name, (value, _) in uncertain.items()}
-        if self.fluid == "oil" and self.given(PressureInputs.oil_bulk_modulus):
-            fields["oil_bulk_modulus"] = self.oil_bulk_modulus
-        self.setup = self.step("setup", balance.Setup, gravity=gravity, without=off, **fields)
-        pairs = {
-            ("area", "distortion"): self.r_area_distortion,
-            ("area", "quadratic_distortion"): self.r_area_quadratic,
-        }
-        pairs["distortion", "quadratic_distortion"] = self.r_distortion_quadratic
-        self.errors: dict[str, Any] = {
-            "u": {
-                "area": self.u_area * self.area,
-                "gravity": u_gravity * gravity,
-                **{name: u for name, (_, u) in uncertain.items()},
-            },
-            "correlations": {pair: r for pair, r in pairs.items() if r} or None,
-            "u_mass_density": self.u_mass_density,
-            "area_dof": self.area_dof,
-        }
-        return self.step("result", balance.generate, self.setup, **self._load(), **self.errors)
-
-    def _stock(self) -> dict[str, Any]:
-        return {
-            "mass_set": self.mass_set,
-            "piston_mass": self.piston_mass,
-            "piston_density": self.piston_density,
-            "mass_density": self.mass_density,
-            "trim_step": self.trim_step,
-        }
-
-    def _load(self) -> dict[str, Any]:
-        if self.load_from == "total":
-            return {"mass": self.mass, "mass_density": self.mass_density, "u_mass": self.u_mass * self.mass}
-        table, extras = self.mass_set, [(self.piston_mass, self.piston_density)]
-        rows = np.flatnonzero(table.used)
-        if self.load_from == "target":
-            self.load = self.step("load", loading.choose, self.setup, target=self.target, **self._stock())
-            rows, extras = np.array(self.load.rows, dtype=int), [*extras, (self.load.trim, loading.TRIM_DENSITY)]
-        masses, densities = np.array(extras).T
-        return {
-            "mass": np.append(table["mass"][rows], masses),
-            "mass_density": np.append(table.get("density", np.full(table.size, self.mass_density))[rows], densities),
-            "u_mass": np.append(table.get("u_mass", table["mass"] * self.u_mass)[rows], masses * self.u_mass),
-            "mass_correlation": self.mass_correlation,
-        }
+    def compute(self) -> balance.Generated | loading.Marked:
+        records = (PressureInputs.piston_cylinder, PressureInputs.mass_set_record, PressureInputs.site)
+        self.simulated = (
+            any(getattr(self, item.name).simulated for item in records if self.given(item))
+            or (not self.marked and "simulated" in self.area_origin)
+            or (self.load_from != "total" and self.stock.is_simulated)
+        )
+        with spoken_in(self.target_unit):
+            return self._from_markings() if self.marked else self._from_masses()
 
     @property
-    def unit(self) -> str:
-        return "MPa" if self.anchor.result.nominal > 2e6 else "kPa"
+    def stock(self) -> Rows:
+        return self.marked_weights if self.marked else self.mass_set
+
+    def _conditions(self, *more: str) -> tuple[dict[str, Any], dict[str, float]]:
+        """The values that both kinds of balance need, and those named, with their standard uncertainties."""
+        if self.gravity_from == "estimated":
+            gravity = float(balance.local_gravity(latitude=self.latitude, height=self.altitude))
+            share = self.u_estimated_gravity
+        else:
+            gravity, share = self.gravity, self.u_gravity
+        air = ("air_pressure", "air_temperature", "humidity") if self.pressure_kind == "gauge" else ()
+        oil = ("oil_density",) if self.fluid == "oil" else ()
+        names = ("expansion", "temperature", "head", *air, *oil, *more)
+        values = {"gravity": gravity, "fluid": self.fluid, **{name: getattr(self, name) for name in names}}
+        if oil and self.given(PressureInputs.oil_bulk_modulus):
+            values["oil_bulk_modulus"] = self.oil_bulk_modulus
+        return values, {"gravity": share * gravity, **{name: getattr(self, f"u_{name}") for name in names}}
+
+    def _from_markings(self) -> loading.Marked:
+        if self.load_from == "total":
+            raise InputError("Weights that are marked only in pressure have no total mass. Choose pieces or a target.")
+        self.conditions, u = self._conditions("mass_density")
+        marks = ("marked_gravity", "marked_temperature", "marked_air_density", "marked_accuracy")
+        self.conditions |= {name: getattr(self, name) for name in marks}
+        self.errors: dict[str, Any] = {"u": u}
+        tester = self.step("tester", loading.Tester, weights=self.marked_weights, **self.conditions)
+        self._find_load(tester.choose)
+        return self.step("result", tester.generate, self.rows, u=u)
+
+    def _from_masses(self) -> balance.Generated:
+        more = {"residual_pressure": self.mode == "absolute", "surface_tension": self.fluid == "oil"}
+        more["submerged_volume"] = bool(self.submerged_volume or self.u_submerged_volume)
+        values, u = self._conditions(*FITTED, *(name for name, applies in more.items() if applies))
+        u["area"] *= self.area
+        on = [self.correct_gravity, self.correct_true_mass, self.correct_buoyancy, self.correct_surface_tension]
+        on += [self.correct_temperature, self.correct_distortion, self.correct_head, self.correct_residual]
+        values["without"] = tuple(name for name, applied in zip(balance.CORRECTIONS, on, strict=True) if not applied)
+        values |= {"mode": self.mode, "reference_temperature": self.reference_temperature}
+        listed = self.load_from != "total" and "conventional" in self.mass_set
+        values["conventional"] = bool(self.mass_set["conventional"].all()) if listed else self.conventional
+        self.setup = setup = self.step("setup", balance.Setup, **values)
+        pairs = {pair: r for name, pair in CORRELATED.items() if (r := getattr(self, name))}
+        self.errors = {"u": u, "correlations": pairs or None, "area_dof": self.area_dof}
+        self._warn_of_an_earlier_fit()
+        if self.load_from == "total":
+            load: dict[str, Any] = {"mass": self.mass, "u_mass": self.u_mass * self.mass}
+            load |= {"mass_density": self.mass_density, "u_mass_density": self.u_mass_density}
+            return self.step("result", balance.generate, setup, **load, **self.errors)
+        table: Any = self.mass_set
+        if self.load_from == "pieces" and not self.box.always and not self.piston_mass:
+            table = {**table, "always": table.used}  # the piston is among the ticked pieces, under another name
+        masses = self.step("masses", loading.Masses, mass_set=table, **self.beside_the_table())
+        if self.own and self.piston_added and self.state.origins["piston_mass"] == "example":
+            checks.warn(
+                f"The mass set lists no piston, so the example's {show(self.piston_mass, 'kg', 8)} is added. Give your"
+                " piston's mass under “Masses”."
+            )
+        self._find_load(loading.choose, setup, mass_set=masses, strategy=self.strategy, trim_step=self.trim_step)
+        self.added_trim = self.load.trim if self.load_from == "target" else self.trim
+        load = {"pieces": self.rows, "trim": self.added_trim}
+        return self.step("result", loading.generate, setup, masses=masses, **load, **self.errors)
+
+    def beside_the_table(self) -> dict[str, Any]:
+        """What `loading.Masses` needs besides the mass set."""
+        values: dict[str, Any] = {"u_mass_density": self.u_mass_density, "relative_u_mass": self.u_mass}
+        values["mass_correlation"] = self.mass_correlation
+        if "density" not in self.mass_set:
+            values["mass_density"] = self.mass_density
+        if self.piston_apart and self.piston_mass:
+            values |= {"piston_mass": self.piston_mass, "piston_density": self.piston_density}
+            values["piston_conventional"] = {"set": None, "conventional": True, "true": False}[self.piston_kind]
+            own = (PressureInputs.u_piston_mass, PressureInputs.u_piston_density)
+            values |= {item.name: getattr(self, item.name) for item in own if self.given(item)}
+        return values
+
+    @property
+    def piston_added(self) -> bool:
+        """Whether a piston that the table does not list floats with its pieces."""
+        return not self.marked and self.piston_apart and bool(self.piston_mass) and not self.box.holds(self.piston_mass)
+
+    def _find_load(self, choose: Callable[..., loading.Load], *arguments: Any, **keywords: Any) -> None:
+        if self.load_from == "pieces":
+            self.rows = pieces.named(self.stock, self.pieces) if self.pieces.strip() else pieces.ticked(self.stock)
+            return
+        try:
+            self.load = self.step("load", choose, *arguments, target=self.target, **keywords)
+        except InputError as error:
+            raise InputError(f"{error} {self.unticked()}".strip()) from None
+        self.rows = self.load.rows
+
+    def unticked(self) -> str:
+        count = int((~self.stock.used).sum())
+        return f"Only ticked pieces are chosen: {self.stock.size - count} of {self.stock.size}." * bool(count)
+
+    def _warn_of_an_earlier_fit(self) -> None:
+        origins, fields = self.state.origins, self.fields
+        fitted = (*FITTED, *(f"u_{name}" for name in FITTED))
+        retyped = [name for name in fitted if origins[name] == "typed" and self.given(fields[name])]
+        left = [
+            name
+            for name in (*FITTED[1:] * ("area" in retyped), *OF_THE_FIT)
+            if origins[name] in ("file", "record") and getattr(self, name) not in (0, math.inf)
+        ]
+        if retyped and left and not (self.area_origin and origins["area_origin"] == "typed"):
+            checks.warn(
+                "A value from a calibration was retyped. Check that the rest of it still holds, and retype or clear it:"
+                f" {'; '.join(fields[name].title for name in left)}."
+            )
+
+    def stack(self) -> list[int]:
+        """The table's rows that float, from the bottom up."""
+        sizes = self.box.sizes.tolist()
+        return [*self.box.stacked(self.box.always, sizes), *self.box.stacked(self.rows, sizes)]
+
+    def in_unit(self, pressure: float, digits: int = 8) -> str:
+        return show(pressure, self.target_unit, digits)
 
     def answer(self) -> Answer:
         r = self.result
-        figures = [
-            ("Mass", show(r.mass, "kg", 8)),
-            ("Gravity", f"{fixed(self.setup.gravity, 6)} m/s²"),
-            ("Air density", show(r.air_density, "kg/m³")),
-        ]
-        if self.load_from == "target":
-            figures[1:] = [("Load", listed(self.load)), ("Trim", show(self.load.trim, "g", 7))]
-        if self.area_origin:
+        figures = [("Mode", self.pressure_kind)]
+        figures += [("Marked", self.in_unit(r.nominal))] if self.marked else [("Mass", show(r.mass, "kg", 8))]
+        if self.load_from == "total":
+            figures += [("Gravity", f"{fixed(self.setup.gravity, 6)} m/s²")]
+            figures += [("Air density", show(r.air_density, "kg/m³"))] * (self.mode == "gauge")
+        else:
+            names = ["piston"] * self.piston_added + [self.stock["name"][row] for row in self.stack()]
+            figures.append(("Load", ", ".join(names)))
+            if not self.marked and (self.added_trim or (self.load_from, self.strategy) == ("target", "trim")):
+                figures.append(("Trim", show(self.added_trim, "g", 7)))
+            elif self.load_from == "target":
+                figures.append(
+                    ("Off target", "+" * (r.pressure > self.target) + self.in_unit(r.pressure - self.target, 4))
+                )
+        if not self.marked and self.area_origin:
             figures.append(("Area", f"{show(self.area, 'mm²', 7)}, from {self.area_origin[:40]}"))
-        if self.setup.without:
+        if not self.marked and self.setup.without:
             figures.append(("Error left", f"{fixed((r.pressure - r.complete) / r.nominal * 1e6, 1, sign=True)} ppm"))
-        return Answer(Outcome("p", r.budget, self.unit), figures)
+        return Answer(Outcome("p", r.budget, self.target_unit), figures)
+
+    def budget_row(self, name: str) -> tuple[str, str | None]:
+        own = {"mass": ("Mass of the load", "kg"), "markings": ("Markings", self.target_unit)}
+        return own.get(name) or super().budget_row(name)
 
     def equations(self) -> Sequence[tuple[str, str]]:
-        r, s = self.result, self.setup
-        warm = f"{show(s.expansion, 'ppm/K')} × {number(s.temperature - s.reference_temperature)} K"
+        r = self.result
+        gravity, density = (r.budget[name].input.value for name in ("gravity", "mass_density"))
+        densities = f"ρ_a = {show(r.air_density, 'kg/m³', 5)}, ρ_m = {show(density, 'kg/m³', 5)}"
+        weighing = f"g = {show(gravity, 'm/s²', 7)}, {densities}"
+        reference = self.marked_temperature if self.marked else self.reference_temperature
+        warm = f"{show(self.expansion, 'ppm/K')} × {number(self.temperature - reference)} K"
+        column = f"ρ_f = {show(r.fluid_density, 'kg/m³')}, h = {show(self.head, 'mm', 6)}"
+        head = ("Head = (ρ_f − ρ_a) g h", f"{column}: {self.in_unit(r.corrections['head'], 4)}")
+        if self.marked:
+            marks = f"g_m = {show(self.marked_gravity, 'm/s²', 7)}, ρ_am = {show(self.marked_air_density, 'kg/m³')}"
+            return [
+                ("p_m = the sum of the markings", self.in_unit(r.nominal)),
+                ("f = (g/g_m)(1 − ρ_a/ρ_m)/(1 − ρ_am/ρ_m)", f"{weighing}, {marks}"),
+                head,
+                ("p = p_m f/(1 + α (t − t_m)) + head", f"α (t − t_m) = {warm}: {self.in_unit(r.pressure)}"),
+            ]
+        kinds = np.asarray(self.mass_set.get("conventional", ()) if self.load_from != "total" else ())
+        piston = self.load_from != "total" and self.piston_added and self.piston_kind != "set"
+        mixed = (kinds.any() and not kinds.all()) or (
+            piston and (self.piston_kind == "true") == self.setup.conventional
+        )
+        stated = (
+            f"m_c = {show(r.mass, 'kg', 8)}" if self.setup.conventional else "Not needed: the masses are true masses."
+        )
+        lift = " − V (ρ_f − ρ_a) g" * bool(self.submerged_volume)
         return [
             (
                 "m = m_c (1 − 1.2/8000)/(1 − 1.2/ρ_m), from conventional mass",
-                f"m_c = {show(r.mass, 'kg', 8)}" if s.conventional else "Not needed: the masses are true masses.",
+                "For each piece that is stated so." if mixed else stated,
             ),
             (
-                "F = m g (1 − ρ_a/ρ_m) + σ C",
-                (
-                    f"g = {show(s.gravity, 'm/s²', 7)}, ρ_a = {show(r.air_density, 'kg/m³', 5)}, ρ_m ="
-                    f" {show(r.budget['mass_density'].input.value, 'kg/m³', 5)}"
-                ),
+                f"F = m g (1 − ρ_a/ρ_m) + σ C{lift}",
+                weighing + f", V = {show(self.submerged_volume, 'mm³')}" * bool(lift),
             ),
             (
                 "A = A₀ (1 + b₁ p + b₂ p²)(1 + α (t − t_ref))",
-                f"A₀ = {show(s.area, 'mm²', 9)}, b₁ = {show(s.distortion, 'ppm/MPa')}, α (t − t_ref) = {warm}",
+                f"A₀ = {show(self.area, 'mm²', 9)}, b₁ = {show(self.distortion, 'ppm/MPa')}, α (t − t_ref) = {warm}",
             ),
-            (
-                "Head = (ρ_f − ρ_a) g h",
-                (
-                    f"ρ_f = {show(r.fluid_density, 'kg/m³')}, h = {show(s.head, 'mm', 6)}:"
-                    f" {show(r.corrections['head'], 'Pa')}"
-                ),
-            ),
-            ("p = F/A + head + p_res", show(r.pressure, self.unit, 8)),
+            head,
+            ("p = F/A + head + p_res", self.in_unit(r.pressure)),
         ]
-
-    def _masses(self) -> Any:
-        """A range of loads that stays put under the slider."""
-        top = 10 ** np.ceil(np.log10(self.result.mass * 1.001))
-        return np.geomspace(top / 20, top, 24)
