@@ -9,6 +9,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -123,10 +124,12 @@ def speed(browser: Any) -> None:
                         frames[key] += received
                         drags[key].append(page.evaluate(MOVE, [handle, arrow, 60, 16]))
                         page.goto("about:blank")
-                    for kernel in stock.kernels():  # stock Voila refuses its page's request to stop the kernel
+                    for kernel in stock.kernels():  # stock Voila may refuse its page's request to stop the kernel
                         name = Path(kernel.cmdline()[-1]).stem.removeprefix("kernel-")
                         headers = {"Cookie": "_xsrf=00", "X-XSRFToken": "00"}
-                        urlopen(Request(f"{stock.url}/api/kernels/{name}", headers=headers, method="DELETE")).close()
+                        request = Request(f"{stock.url}/api/kernels/{name}", headers=headers, method="DELETE")
+                        with suppress(OSError):  # it may be stopping already; settle() waits for that
+                            urlopen(request, timeout=10).close()
     print(
         "| panel | redraw (ms) | ÷ trivial | messages | kB | end of a drag (ms) | first plot (s) | ÷ trivial |\n|---"
         + "|--:" * 7
