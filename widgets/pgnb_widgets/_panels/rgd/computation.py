@@ -7,25 +7,48 @@ from typing import Any
 
 import numpy as np
 
-from pgnb import Array, InputError, geometry, rgd
+from pgnb import Array, InputError, checks, geometry, rgd
 from pgnb.rgd import thinned
 from pgnb_widgets._model import content as c
 from pgnb_widgets._model.case import Case
 from pgnb_widgets._model.content import Answer, Outcome, fixed, number, show
 from pgnb_widgets._model.rows import Rows
-from pgnb_widgets._panels.rgd.inputs import RGDInputs
+from pgnb_widgets._panels.rgd.inputs import DELIVERED, RGDInputs, joining
+
+_LAWS = {
+    "rarefied": (
+        (
+            "G is the fit of Thakur et al. With α below 1 it is too low in thin gas: at α = 0.9, by 4 % at δ = 0.1 and"
+            " 9 % at δ = 0.01. “Kinetic flow” shows what that does to this gauge; it is not in the budget."
+        ),
+        (
+            "Three misprints of the paper are corrected: h is R − r; the integrand of Eq. 4 is 1/(h² G); and"
+            " accommodation counts once, as in Eq. 3d."
+        ),
+    ),
+    "kinetic": (
+        (
+            "G is pgnb's solution of the linearised BGK equation, with Maxwell's walls. The S-model, another kinetic"
+            " equation, gives a G up to 1 % higher; that is not in the budget."
+        ),
+    ),
+}
+_NOTES = (
+    "A straight gap gives π r R at every pressure, for every gas. Only a shaped gap makes the area depend on them.",
+    "The gas is ideal, the parts are rigid, and the traces of a part are averaged.",
+    "Sweeps and sensitivities use a longer profile averaged to 200 points. The area uses every point.",
+)
+_JOINING = (
+    "Each trace's offset and tilt, or radius and centre, are found by least squares. The diameters' uncertainty is"
+    " taken as common to them all, and that of the form as that of a point on a trace."
+)
 
 
 class RGDCase(RGDInputs, Case[rgd.Solution]):
     papers = ("thakur",)
     printed = "result.area, budget.u"
-    notes = (
-        "A straight gap gives π r R at every pressure, for every gas. Only a shaped gap makes the area depend on them.",
+    example_notes = (
         "The paper prints no engagement length; 40 mm is assumed. It changes the flow, not the area.",
-        (
-            "Three misprints are corrected: h is R − r; the integrand of Eq. 4 is 1/(h² G); and accommodation counts"
-            " once, as in Eq. 3d."
-        ),
         (
             "A bore of 10.3386 mm ± 700 nm gives 335.6745 to 335.7199 mm²; the paper prints 335.6729 to 335.7248 mm²."
             " The cross-float window needs a bore about 600 nm (printed 650 nm) below the measured one."
@@ -35,35 +58,62 @@ class RGDCase(RGDInputs, Case[rgd.Solution]):
             " 11 ppm."
         ),
         (
-            "Shapes, traces, the comparison of gases and the uncertainties of accommodation and viscosity are pgnb's"
-            " own analysis. The gas is ideal, the parts are rigid, and the traces of a part are averaged."
-        ),
-        (
-            "For a profile of more than 200 points, sweeps and sensitivities use it averaged to 200. The area uses"
-            " every point."
+            "Shapes, traces, kinetic flow, the comparison of gases and the uncertainties of accommodation and viscosity"
+            " are pgnb's own analysis."
         ),
     )
 
+    @property
+    def notes(self) -> Sequence[str]:  # type: ignore[override]
+        return (*_LAWS[self.flow], *_NOTES, *[_JOINING] * joining(self))
+
     def _piston(self) -> geometry.Profile:
         if self.geometry != "sliders":
-            return self._measured("piston", self.piston_traces if self.geometry == "traces" else self.profile, "piston")
+            return self._measured("piston", "piston")
         shape = {"taper": self.piston_taper, "bell_mouth": self.piston_bell_mouth, "barrel": self.piston_barrel}
         return self.step("piston", geometry.Profile.shaped, length=self.length, radius=self.piston_radius, **shape)
 
     def _cylinder(self) -> geometry.Profile:
         if self.geometry != "sliders":
-            rows = self.cylinder_traces if self.geometry == "traces" else self.profile
-            part = self._measured("measured" if self.bore_change else "cylinder", rows, "cylinder")
+            part = self._measured("measured" if self.bore_change else "cylinder", "cylinder")
             return self.step("cylinder", part.widened, self.bore_change) if self.bore_change else part
         shape = {"taper": self.cylinder_taper, "bell_mouth": self.cylinder_bell_mouth, "barrel": self.cylinder_barrel}
         return self.step("cylinder", geometry.Profile.shaped, length=self.length, radius=self.cylinder_radius, **shape)
 
-    def _measured(self, name: str, rows: Rows, part: str) -> geometry.Profile:
+    def _measured(self, name: str, part: str) -> geometry.Profile:
+        if joining(self):
+            return self._join(part).profile
+        rows: Rows = getattr(self, f"{part}_traces" if self.geometry == "traces" else "profile")
         self.simulated |= rows.is_simulated
         table = rows if self.geometry == "traces" else {"position": rows["position"], "radius": rows[f"{part}_radius"]}
         return self.step(name, geometry.Profile.measured, **table)
 
+    def _join(self, part: str) -> geometry.Joined:
+        """One part from its deviations and diameters. Every message names the part."""
+        given = {key: getattr(self, f"{part}_{key}") for key in DELIVERED if self.given(self.fields[f"{part}_{key}"])}
+        self.simulated |= any(rows.is_simulated for rows in given.values())
+        options: dict[str, Any] = {"part": part, "u_deviation": getattr(self, f"u_{part}_form") or None}
+        options |= {"positive": self.positive} if part == "cylinder" else {}
+        if self.uses(self.fields[f"u_{part}_radius"]):
+            options["u_diameter"] = 2 * getattr(self, f"u_{part}_radius") or None
+            if "u_diameter" in given["diameters"]:  # a column of zeros
+                given["diameters"] = {key: cells for key, cells in given["diameters"].items() if key != "u_diameter"}
+        try:
+            with checks.collect_warnings() as doubts:
+                joined = self.joined[part] = self.step(f"joined_{part}", geometry.join, **given, **options)
+        except InputError as error:
+            raise InputError(f"{part.title()}: {error}") from None
+        _sign, *assumed = joined.assumptions
+        if told := dict.fromkeys([*doubts, *assumed]):
+            checks.warn(f"{part.title()}: {' '.join(told)}")
+        return joined
+
+    def _u_radius(self, part: str) -> float:
+        return (self.joined[part].u_radius or 0.0) if self.joined else getattr(self, f"u_{part}_radius")
+
     def compute(self) -> rgd.Solution:
+        self.joined: dict[str, geometry.Joined] = {}
+        self.simulated = self.state.origins["target_area"] == "record" and self.piston_cylinder.simulated
         self.parts: dict[str, Any] = {
             "piston": self._piston(),
             "cylinder": self._cylinder(),
@@ -77,19 +127,20 @@ class RGDCase(RGDInputs, Case[rgd.Solution]):
             "temperature": self.temperature,
             "accommodation": self.accommodation,
             "viscosity": self.viscosity,
+            "flow": self.flow,
         }
-        self.flow: dict[str, Any] = {"inlet_pressure": self.pressure + self.outlet, **self.medium}
-        result = self.step("result", rgd.solve, **self.gap, **self.flow)
+        self.conditions: dict[str, Any] = {"inlet_pressure": self.pressure + self.outlet, **self.medium}
+        result = self.step("result", rgd.solve, **self.gap, **self.conditions)
         u = {
-            "u_piston_radius": self.u_piston_radius,
-            "u_cylinder_radius": self.u_cylinder_radius,
+            "u_piston_radius": self._u_radius("piston"),
+            "u_cylinder_radius": self._u_radius("cylinder"),
             "correlation": self.correlation,
             "u_piston_form": self.u_piston_form,
             "u_cylinder_form": self.u_cylinder_form,
             "u_accommodation": self.u_accommodation,
         }
         self.budget = self.step(
-            "budget", rgd.budget, **self.parts, **u, relative_u_viscosity=self.u_viscosity, **self.flow
+            "budget", rgd.budget, **self.parts, **u, relative_u_viscosity=self.u_viscosity, **self.conditions
         )
         return result
 
@@ -100,21 +151,29 @@ class RGDCase(RGDInputs, Case[rgd.Solution]):
     @cached_property
     def offset(self) -> float:
         """What averaging a long profile loses, so that a curve passes through the result."""
-        return 0.0 if self.coarse is self.gap else self.result.area - rgd.solve(**self.coarse, **self.flow).area
+        return 0.0 if self.coarse is self.gap else self.result.area - rgd.solve(**self.coarse, **self.conditions).area
 
     @property
     def bore(self) -> float:
         return self.cylinder_radius if self.geometry == "sliders" else float(self.parts["cylinder"].radius.mean())
 
     @property
+    def near_target(self) -> bool:
+        return self.given(RGDInputs.target_area) and abs(self.result.area / self.target_area - 1) < 1e-3
+
+    @property
     def reference(self) -> float:
-        """The target area, unless that belongs to quite another gauge."""
+        """The target area, unless there is none or it belongs to quite another gauge."""
         anchor = self.anchor
-        return (
-            anchor.target_area
-            if abs(anchor.result.area / anchor.target_area - 1) < 1e-3
-            else float(f"{anchor.result.area:.5g}")
-        )
+        return anchor.target_area if anchor.near_target else float(f"{anchor.result.area:.5g}")
+
+    @property
+    def measured_band(self) -> list[float]:
+        """The two ends of the measured bore's band, if there is one near this bore."""
+        if self.given(RGDInputs.measured_radius, RGDInputs.measured_limit):
+            ends = [self.measured_radius - self.measured_limit, self.measured_radius + self.measured_limit]
+            return ends * (abs(self.measured_radius - self.bore) < 5e-6)
+        return []
 
     def _ppm(self, area: Any) -> Array:
         return c.ppm(area + self.offset, self.reference).round(3)
@@ -133,13 +192,7 @@ class RGDCase(RGDInputs, Case[rgd.Solution]):
 
     def _radii(self, count: int) -> Array:
         """Bore radii around this one and the measured band, between limits that stay put under the slider."""
-        ends = [self.bore - 1e-7, self.bore + 1e-7]
-        near = abs(self.measured_radius - self.bore) < 5e-6
-        ends += (
-            [self.measured_radius + sign * self.measured_limit for sign in (-1, 1)]
-            if near
-            else [self.bore - 5e-7, self.bore + 5e-7]
-        )
+        ends = [self.bore - 1e-7, self.bore + 1e-7, *(self.measured_band or [self.bore - 5e-7, self.bore + 5e-7])]
         least = float((self.gap["cylinder_radius"] - self.gap["piston_radius"]).min())
         touching = self.bore - least + min(least, 1e-7)
         return np.linspace(
@@ -154,28 +207,36 @@ class RGDCase(RGDInputs, Case[rgd.Solution]):
     def answer(self) -> Answer:
         r = self.result
         self.needed = None
-        if abs(r.area / self.target_area - 1) < 1e-3:
+        if self.near_target:
             with suppress(InputError):  # the parts would touch first
                 top, gap = self._widest()
                 area = self.target_area - self.offset
-                self.needed = top + self.cached("needed", rgd.bore_change_for, gap, area=area, **self.flow)
+                self.needed = top + self.cached("needed", rgd.bore_change_for, gap, area=area, **self.conditions)
         figures = [
-            ("From the target area", f"{fixed(c.ppm(r.area, self.target_area), 1, sign=True)} ppm"),
-            ("Bore for the target", f"{fixed(self.needed * 1e3, 6)} mm" if self.needed else "none near"),
             ("Narrowest gap", show(float((r.cylinder_radius - r.piston_radius).min()), "nm")),
             ("Fall rate", f"{number(r.fall_rate * 6e4)} mm/min"),
         ]
+        if self.near_target or (self.given(RGDInputs.target_area) and self.state.origins["target_area"] != "example"):
+            figures[:0] = [
+                ("From the target area", f"{fixed(c.ppm(r.area, self.target_area), 1, sign=True)} ppm"),
+                ("Bore for the target", f"{fixed(self.needed * 1e3, 6)} mm" if self.needed else "none near"),
+            ]
         return Answer(Outcome("A", self.budget, "mm²", slow=True), figures)
+
+    def budget_row(self, name: str) -> tuple[str, str | None]:
+        unit = "nm" if " form " in name else "mm" if name.endswith("radius") else {"viscosity": "µPa s"}.get(name)
+        return name.replace(" form ", " form, section ").capitalize(), unit
 
     def equations(self) -> Sequence[tuple[str, str]]:
         r, delta = self.result, self.result.rarefaction
-        g = rgd.poiseuille_coefficient(delta[[0, -1]], accommodation=self.accommodation)
+        g = rgd.poiseuille_coefficient(delta[[0, -1]], accommodation=self.accommodation, flow=self.flow)
+        law = "G(δ, α), from the BGK equation" if self.flow == "kinetic" else "G_diff(δ) + 1.772 (1 − α)/α"
         return [
             (
                 "δ = P h/(η v), with h = R − r and v = √(2 R_g T/M)",
                 f"{number(delta[0])} at the inlet, {number(delta[-1])} at the outlet",
             ),
-            ("G = G_diff(δ) + 1.772 (1 − α)/α", f"{number(g[0])} at the inlet, {number(g[1])} at the outlet"),
+            (f"G = {law}", f"{number(g[0])} at the inlet, {number(g[1])} at the outlet"),
             ("Mass flow = −(2π r/v) G h² dP/dx, the same at every x", f"{number(r.mass_flow * 1e9)} µg/s"),
             ("A₁ = π (r₁² P₁ − r₂² P₂)/(P₁ − P₂)", f"{fixed(r.terms[0] * 1e6, 6)} mm²"),
             ("A₂ = −π ∫ r h dP/(P₁ − P₂)", f"{fixed(r.terms[1] * 1e6, 6)} mm²"),

@@ -1,8 +1,12 @@
 """The explorer of area from dimensions: its presets, and what follows from a change."""
 
+from collections.abc import Mapping
+from typing import Any
+
 from pgnb import gases
 from pgnb_widgets._model.document import Document
 from pgnb_widgets._model.inputs import Preset
+from pgnb_widgets._panels.rgd.inputs import AGREEMENT, DELIVERED
 from pgnb_widgets._panels.rgd.views import RGDViews
 
 _CLOSE = {"cylinder_radius": 10.33661e-3, "u_cylinder_radius": 80e-9}
@@ -11,6 +15,7 @@ _MEASURED = {"u_cylinder_radius": 80e-9, "u_piston_form": 20e-9, "u_cylinder_for
 
 class RGDDocument(Document[RGDViews]):
     key, case_type = "rgd", RGDViews
+    own_inputs = {"flow": "kinetic"}
     examples = {
         "Thakur et al., measured bore": Preset(paper="335.6729 to 335.7248 mm² for ±700 nm of bore"),
         "Thakur et al., bore that fits the cross-float": Preset(
@@ -29,3 +34,10 @@ class RGDDocument(Document[RGDViews]):
             self.set("geometry", "profile")
         elif name.endswith("_traces"):
             self.set("geometry", "traces")
+        elif name.partition("_")[2] in DELIVERED and self.value(name).size:
+            self.set("geometry", "deviations")
+            if self.state.origins[name] == "file" and not self.value(name).is_edited:
+                self.show(AGREEMENT)
+
+    def filled_by(self, name: str, record: Any) -> Mapping[str, Any]:
+        return {"target_area": record.area, "target_window": record.u_area and 2 * record.u_area}

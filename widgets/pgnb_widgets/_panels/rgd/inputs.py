@@ -1,25 +1,83 @@
 """The explorer of area from dimensions: its inputs."""
 
+import re
 from typing import Any
 
-from pgnb import gases
+from pgnb import InputError, gases, laboratory
 from pgnb.published import constants as paper
 from pgnb_widgets._model.fields import Choice
 from pgnb_widgets._model.inputs import Inputs
 from pgnb_widgets._model.numbers import Number, Slide, Uncertainty
+from pgnb_widgets._model.record_field import Record
 from pgnb_widgets._model.rows import Rows
 from pgnb_widgets._model.table_field import Table
 
+AGREEMENT, SLIP, SPECIES = "Agreement", "Slip", "Gas and mode"
+PARTS = ("piston", "cylinder")
+DELIVERED = {
+    "straightness": "Deviations along the part: one or more traces, each named by its angle.",
+    "diameters": "A few, at two heights or more, on the traces' scale of position.",
+    "roundness": "Optional. Deviations round the part, at one or more heights.",
+}
+"""What a length laboratory delivers for each part."""
+FLOWS = {"rarefied": "the paper's fit", "kinetic": "kinetic (BGK)"}
+
 _SHAPE, _GAS, _COMPARE = "Shape and height", "Gas and surroundings", "Compare with"
 _LOW, _HIGH = paper.THAKUR_WINDOW
+_RADII, _U_LENGTH = (0.3, 60), (0.5, 2000)
 
 
 def _shaped(panel: Any) -> bool:
     return panel.geometry == "sliders"
 
 
+def joining(panel: Any) -> bool:
+    return panel.geometry == "deviations"
+
+
 def _form(label: str, symbol: str, tip: str, group: str = _SHAPE) -> Number:
-    return Number(label, symbol, 0, "nm", tip, Slide(-2000, 2000, 10), group=group, when=_shaped)
+    slide = Slide(-2000, 2000, 10)
+    return Number(label, symbol, 0, "nm", tip, slide, group=group, when=_shaped, if_blank=0, usual=(1, 20_000))
+
+
+def _traces(part: str) -> Table:
+    return Table(
+        f"{part.title()} traces",
+        Rows.simulated("traces", f"{part}_traces"),
+        "Radii or diameters: one or more traces, on any grid.",
+        instead=[f"{part}_straightness", f"{part}_roundness"],
+        when=lambda p: p.geometry == "traces",
+    )
+
+
+def _delivered(part: str, layout: str) -> Table:
+    columns = ("angle", "u_diameter")
+    return Table(
+        f"{part.title()} {layout}",
+        Rows.empty(layout, columns),
+        DELIVERED[layout],
+        columns=columns,
+        instead=[f"{part}_{other}" for other in DELIVERED if other != layout],
+        when=joining,
+        optional=layout == "roundness",
+        added=True,
+    )
+
+
+class _RadiusUncertainty(Uncertainty):
+    """It gives way to a table of diameters that states its own."""
+
+    def __init__(self, part: str, radius: Number, default: float) -> None:
+        def asked(panel: Any) -> bool:
+            return not joining(panel) or not any(getattr(panel, f"{part}_diameters").get("u_diameter", ()))
+
+        tip = "Common to all points: half that of the diameter."
+        super().__init__(f"{part} radius", radius.symbol, default, "nm", tip, of=radius, when=asked, usual=_U_LENGTH)
+
+    def parse(self, text: str, inputs: Any) -> tuple[float, str]:
+        if not _shaped(inputs) and re.search("(?i)%|‰|pp[mb]", text):
+            raise InputError("The radii come from a table, so give this as a length, such as 40 nm.")
+        return super().parse(text, inputs)
 
 
 class RGDInputs(Inputs):
@@ -31,6 +89,7 @@ class RGDInputs(Inputs):
         "The radius of the bore.",
         Slide(10.3357, 10.3405, 1e-5, follow=True),
         when=_shaped,
+        usual=_RADII,
     )
     bore_change = Number(
         "Widen the whole bore",
@@ -40,6 +99,8 @@ class RGDInputs(Inputs):
         "Added to the table's cylinder radii.",
         Slide(-1000, 2000, 10),
         when=lambda p: not _shaped(p),
+        if_blank=0,
+        usual=(0.1, 20_000),
     )
     piston_radius = Number(
         "Piston radius",
@@ -49,45 +110,95 @@ class RGDInputs(Inputs):
         "The radius of the piston.",
         Slide(10.334, 10.338, 1e-5, follow=True),
         when=_shaped,
+        usual=_RADII,
     )
     pressure = Number(
-        "Pressure", "p", 100, "kPa", "The pressure across the piston.", Slide(0.01, 10_000, 0.02, log=True), least=1e-6
+        "Pressure",
+        "p",
+        100,
+        "kPa",
+        "The pressure across the piston.",
+        Slide(0.01, 10_000, 0.02, log=True),
+        least=1e-6,
+        kind=lambda p: p.mode,
+        setting=True,
     )
     cylinder_taper = _form("Taper of the bore", "t", "The radius at the outlet less that at the inlet.", group="")
     accommodation = Number(
-        "Accommodation", "α", 0.9, "", "The share of molecules that leave the wall at random.", Slide(0.2, 1, 0.01)
+        "Accommodation",
+        "α",
+        0.9,
+        "",
+        "The share of molecules that leave the wall at random. It is seldom known; 0.8 to 1 is usual.",
+        Slide(0.2, 1, 0.01),
+        usual=(0.2, 1),
     )
     gas = Choice("Gas", gases.NAMES, "The gas that flows through the gap.")
     mode = Choice("Mode", ("absolute", "gauge"), "Vacuum above the piston, or ambient pressure.")
+    flow = Choice(
+        "Flow law",
+        FLOWS,
+        "The fit of Thakur et al., or the solution of the kinetic equation.",
+        setting=True,
+        added=True,
+    )
     geometry = Choice(
         "Dimensions from",
-        {"sliders": "the sliders", "profile": "a table of both radii", "traces": "traces of each part"},
-        "Load tables under “Your data”.",
+        {
+            "sliders": "two radii and a shape",
+            "profile": "a table of both radii",
+            "traces": "traces of each part",
+            "deviations": "deviations and diameters",
+        },
+        "Load tables under “Your data”. Deviations are straightness and roundness, from a length laboratory.",
+        setting=True,
     )
     profile = Table(
         "Profile of both parts",
         Rows.simulated("profile", "profile"),
-        "The inlet is at the lowest position.",
+        "The inlet is at the lowest position. For traces, or straightness and roundness, set “Dimensions from”.",
         offered=True,
         when=lambda p: p.geometry == "profile",
     )
-    piston_traces = Table(
-        "Piston traces",
-        Rows.simulated("traces", "piston_traces"),
-        "One or more traces, on any grid.",
-        offered=True,
-        when=lambda p: p.geometry == "traces",
+    piston_traces = _traces("piston")
+    cylinder_traces = _traces("cylinder")
+    piston_straightness = _delivered("piston", "straightness")
+    piston_diameters = _delivered("piston", "diameters")
+    piston_roundness = _delivered("piston", "roundness")
+    cylinder_straightness = _delivered("cylinder", "straightness")
+    cylinder_diameters = _delivered("cylinder", "diameters")
+    cylinder_roundness = _delivered("cylinder", "roundness")
+    positive = Choice(
+        "In the bore, + means",
+        {"radius": "a larger radius", "material": "more material"},
+        "Some instruments count extra material as a positive deviation, which narrows a bore.",
+        when=joining,
+        added=True,
     )
-    cylinder_traces = Table(
-        "Cylinder traces",
-        Rows.simulated("traces", "cylinder_traces"),
-        "One or more traces, on any grid.",
-        offered=True,
-        when=lambda p: p.geometry == "traces",
+    place = Number(
+        "Place along the gap",
+        "x",
+        50,
+        "%",
+        "From the inlet, as a share of the engaged length.",
+        Slide(0, 99, 1),
+        least=0,
+        most=100,
+        when=lambda p: p.view == SLIP,
+        setting=True,
+        added=True,
     )
 
     height = Number(
-        "Height of the piston", "z", 0, "mm", "Raises the piston along the cylinder.", Slide(-10, 10, 0.1), group=_SHAPE
+        "Height of the piston",
+        "z",
+        0,
+        "mm",
+        "Raises the piston along the cylinder.",
+        Slide(-10, 10, 0.1),
+        group=_SHAPE,
+        if_blank=0,
+        usual=(0, 200),
     )
     cylinder_bell_mouth = _form("Bell mouth of the bore", "m", "Extra radius at both ends.")
     cylinder_barrel = _form("Barrel of the bore", "b", "Extra radius in the middle.")
@@ -99,11 +210,21 @@ class RGDInputs(Inputs):
         "L",
         paper.THAKUR_LENGTH * 1e3,
         "mm",
-        "Assumed: the paper prints none.",
+        "It changes the flow, and not the area.",
         group=_SHAPE,
         when=_shaped,
+        usual=(3, 300),
     )
 
+    temperature = Number(
+        "Gas temperature",
+        "t",
+        23,
+        "°C",
+        "The dimensions are taken as given at this temperature.",
+        group=_GAS,
+        usual=(10, 40),
+    )
     viscosity = Number(
         "Viscosity",
         "η",
@@ -111,25 +232,42 @@ class RGDInputs(Inputs):
         "µPa s",
         "It follows a change of gas or temperature.",
         group=_GAS,
-    )
-    temperature = Number(
-        "Gas temperature", "t", 23, "°C", "The dimensions are taken as given at this temperature.", group=_GAS
+        when=lambda p: p.given(RGDInputs.gas, RGDInputs.temperature),
+        usual=(7, 35),
     )
     ambient_pressure = Number(
-        "Ambient pressure", "p_a", 101.325, "kPa", "The outlet pressure in gauge mode.", least=0, most=1e4, group=_GAS
+        "Ambient pressure",
+        "p_a",
+        101.325,
+        "kPa",
+        "The outlet pressure in gauge mode.",
+        least=0,
+        most=1e4,
+        group=_GAS,
+        when=lambda p: p.mode == "gauge" or (p.view == SPECIES and not p.own),
+        kind="absolute",
+        usual=(60, 110),
     )
 
+    piston_cylinder = Record(
+        "Piston-cylinder",
+        laboratory.PistonCylinder,
+        "Its A₀, at its own reference temperature, is the target, and 2 u is the window.",
+        group=_COMPARE,
+    )
     target_area = Number(
         "Target area",
         "A",
         (_LOW + _HIGH) / 2 * 1e6,
         "mm²",
-        "An area from another method, such as a cross-float.",
+        "An area from another method, such as a cross-float, at the temperature of the dimensions.",
         least=1e-3,
         group=_COMPARE,
+        optional=True,
+        usual=(0.3, 10_000),
     )
     target_window = Number(
-        "Its window, each way",
+        "Target's window",
         "±",
         round((_HIGH - _LOW) / 2 * 1e6, 7),
         "mm²",
@@ -137,20 +275,36 @@ class RGDInputs(Inputs):
         least=0,
         most=1,
         group=_COMPARE,
+        optional=True,
+        usual=(1e-7, 0.5),
     )
     measured_radius = Number(
-        "Measured bore radius", "R", 10.3386, "mm", "The centre of the band on the plot.", group=_COMPARE
+        "Measured bore radius",
+        "R",
+        10.3386,
+        "mm",
+        "The centre of the band on the plot.",
+        group=_COMPARE,
+        optional=True,
+        usual=_RADII,
     )
     measured_limit = Number(
-        "Its band, each way", "±", 700, "nm", "The half-width of that band.", least=0, most=1e4, group=_COMPARE
+        "Measured bore's band",
+        "±",
+        700,
+        "nm",
+        "The half-width of that band.",
+        least=0,
+        most=1e4,
+        group=_COMPARE,
+        optional=True,
+        usual=(1, 5000),
     )
 
-    u_piston_radius = Uncertainty("piston radius", "r", 80, "nm", "Common to all points: half that of the diameter.")
-    u_cylinder_radius = Uncertainty(
-        "cylinder radius", "R", 700, "nm", "Common to all points: half that of the diameter."
-    )
+    u_piston_radius = _RadiusUncertainty("piston", piston_radius, 80)
+    u_cylinder_radius = _RadiusUncertainty("cylinder", cylinder_radius, 700)
     correlation = Number(
-        "Correlation of the two",
+        "Correlation of the radii",
         "r",
         0,
         "",
@@ -158,8 +312,10 @@ class RGDInputs(Inputs):
         least=-1,
         most=1,
         group="Uncertainties",
+        if_blank=0,
+        usual=(0, 1),
     )
-    u_piston_form = Uncertainty("piston's form", "r", 0, "nm", "Independent at each point of the profile.")
-    u_cylinder_form = Uncertainty("cylinder's form", "R", 0, "nm", "Independent at each point of the profile.")
-    u_accommodation = Uncertainty("accommodation", "α", 0.05, "")
-    u_viscosity = Uncertainty("viscosity", "η", 0.5, "%")
+    u_piston_form = Uncertainty("piston's form", "r", 0, "nm", "Independent at each point.", usual=_U_LENGTH)
+    u_cylinder_form = Uncertainty("cylinder's form", "R", 0, "nm", "Independent at each point.", usual=_U_LENGTH)
+    u_accommodation = Uncertainty("accommodation", "α", 0.05, "", of=accommodation, usual=(0.001, 0.3))
+    u_viscosity = Uncertainty("viscosity", "η", 0.5, "%", of=viscosity, usual=(0.01, 10))

@@ -4,11 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from pgnb import gases, rgd
+from pgnb import InputError, checks, gases, geometry, rgd
 from pgnb_widgets._model import content as c
 from pgnb_widgets._model.case import tab
-from pgnb_widgets._model.content import Item, Outcome, Plot, Series, Sheet, fixed, show
+from pgnb_widgets._model.content import Item, Outcome, Plot, Series, Sheet, fixed, number, show
 from pgnb_widgets._panels.rgd.computation import RGDCase
+from pgnb_widgets._panels.rgd.inputs import AGREEMENT, FLOWS, PARTS, SLIP, SPECIES, RGDInputs, joining
 
 _REGIMES = (
     ("free molecular", 1e-99, 0.1, c.PINK),
@@ -18,29 +19,46 @@ _REGIMES = (
 )
 
 
+def _residuals(part: str, joined: geometry.Joined) -> Plot:
+    series = [Series(joined.profile.position[[0, -1]] * 1e3, np.zeros(2), "", c.GREY, "dashes")]
+    for label, found, colour in (
+        ("straightness less roundness", joined.crossings, c.BLUE),
+        ("measured less joined diameter", joined.diameters, c.ORANGE),
+    ):
+        if len(found.position):
+            series.append(Series(found.position * 1e3, (found.residual * 1e9).round(3), label, colour, "points"))
+    return Plot(f"Residuals of the {part}", "position (mm)", "residual (nm)", series, y_span=4)
+
+
 class RGDViews(RGDCase):
+    @property
+    def _law(self) -> str:
+        return FLOWS[self.flow]
+
+    def _by_law(self, flow: str) -> rgd.Solution:
+        conditions = self.conditions | {"flow": flow}
+        return self.result if flow == self.flow else self.cached(flow, rgd.solve, **self.gap, **conditions)
+
     @tab("Area")
     def areas(self) -> Sequence[Item]:
         radii, here = self._radii(17), c.ppm(self.result.area, self.reference).round(3)
         top, gap = self._widest()
-        curve = self._ppm(self.cached("curve", rgd.area_map, gap, bore_change=radii - top, **self.flow)[0])
+        curve = self._ppm(self.cached("curve", rgd.area_map, gap, bore_change=radii - top, **self.conditions)[0])
         by_radius = [Series(radii * 1e3, curve, ghost=True)]
-        if radii[0] <= self.measured_radius <= radii[-1]:
-            limits = (self.measured_radius + np.array([-1, 1]) * self.measured_limit) * 1e3
-            by_radius.insert(
-                0,
-                c.zone(limits, f"measured bore ±{show(self.measured_limit, 'nm', 6)}", c.GREY),
-            )
+        if self.measured_band:
+            label = f"measured bore ±{show(self.measured_limit, 'nm', 6)}"
+            by_radius.insert(0, c.zone(np.array(self.measured_band) * 1e3, label, c.GREY))
         if self.needed and radii[0] <= self.needed <= radii[-1]:
-            low, high = c.ppm(self.target_area + np.array([-1, 1]) * self.target_window, self.reference)
-            by_radius.append(c.band(radii[[0, -1]] * 1e3, low, high, "cross-float window", c.GREEN))
-            by_radius.append(Series(round(self.needed * 1e3, 7), round((low + high) / 2, 3), "", c.GREEN, "rings"))
+            if self.given(RGDInputs.target_window):
+                low, high = c.ppm(self.target_area + np.array([-1, 1]) * self.target_window, self.reference)
+                label = "target's window" if self.own else "cross-float window"
+                by_radius.append(c.band(radii[[0, -1]] * 1e3, low, high, label, c.GREEN))
+            target = c.ppm(self.target_area, self.reference).round(3)
+            by_radius.append(Series(round(self.needed * 1e3, 7), target, "", c.GREEN, "rings"))
         by_radius.append(Series(self.bore * 1e3, here, "this bore", c.ORANGE, "points"))
         p = self._pressures(25)
         by_pressure = [
-            Series(
-                p / 1e3, c.ppm(self._sweep(p).area + self.offset, self.result.area).round(3), "rarefied", ghost=True
-            ),
+            Series(p / 1e3, c.ppm(self._sweep(p).area + self.offset, self.result.area).round(3), self._law, ghost=True),
             Series(
                 p / 1e3,
                 c.ppm(self._sweep(p, flow="viscous").area + self.offset, self.result.area).round(3),
@@ -66,6 +84,14 @@ class RGDViews(RGDCase):
                 "This gap is straight, so the area is π r R at every pressure. Add some taper to part the curves."
             )
         return items
+
+    @tab(AGREEMENT, when=joining)
+    def agreement(self) -> Sequence[Item]:
+        parts = self.joined.items()
+        return [
+            *(_residuals(part, joined) for part, joined in parts if joined.dof),
+            *(" ".join([f"{part.title()}:", joined.statement, *joined.assumptions]) for part, joined in parts),
+        ]
 
     @tab("In the gap")
     def inside(self) -> Sequence[Item]:
@@ -105,10 +131,42 @@ class RGDViews(RGDCase):
             ),
         ]
 
-    @tab("Gas and mode")
+    @tab(SLIP)
+    def across(self) -> Sequence[Item]:
+        ends = self.result.position[[0, -1]]
+        x = float(ends[0] + self.place * (ends[1] - ends[0]))
+        try:
+            with checks.collect_warnings() as doubts:
+                found = rgd.velocity_profile(self.result, position=x)
+        except InputError as error:
+            return [str(error)]
+        plain = rgd.velocity_profile(self._by_law("viscous"), position=x)
+        y, speed = found.distance * 1e9, found.velocity * 1e3
+        series = [
+            Series(y, speed, self._law, ghost=True),
+            Series(plain.distance * 1e9, plain.velocity * 1e3, "viscous, no slip", c.PINK, "dashes"),
+            Series(y[[0, -1]], speed[[0, -1]], "slip at the walls", c.ORANGE, "points"),
+        ]
+        rows = [
+            ("absolute pressure (kPa)", number(found.pressure / 1e3, 4)),
+            ("rarefaction δ", number(found.rarefaction)),
+            ("mean speed (mm/s)", number(found.mean * 1e3)),
+            ("speed at the walls (mm/s)", number(found.slip * 1e3)),
+        ]
+        borrowed = "The fit has no profile of its own. This is the kinetic shape, with the fit's mass flow."
+        return [
+            Plot("Speed of the gas across the gap", "distance from the piston (nm)", "speed (mm/s)", series),
+            Sheet(f"At {number(x * 1e3, 4)} mm along the gap", ("quantity", "value"), rows),
+            "Move “Place along the gap” towards the outlet, or lower the pressure: thinner gas slips more.",
+            *[borrowed] * (self.flow == "rarefied"),
+            *doubts,
+        ]
+
+    @tab(SPECIES)
     def species(self) -> Sequence[Item]:
         p, plots = self._pressures(19), list[Item]()
-        for mode, outlet in (("Absolute", 0.0), ("Gauge", self.ambient_pressure)):
+        outlets = {"Absolute": 0.0} | ({"Gauge": self.ambient_pressure} if self.mode == "gauge" or not self.own else {})
+        for mode, outlet in outlets.items():
             viscous = self._sweep(p, outlet_pressure=outlet, flow="viscous").area
             series = [
                 Series(
@@ -140,7 +198,7 @@ class RGDViews(RGDCase):
     def maps(self) -> Sequence[Item]:
         radii, p = self._radii(15), self._pressures(13)
         grid = {"bore_change": radii - self.bore, "inlet_pressure": p + self.outlet, **self.medium}
-        area, viscous = rgd.area_map(self.coarse, **grid), rgd.area_map(self.coarse, **grid, flow="viscous")
+        area, viscous = rgd.area_map(self.coarse, **grid), rgd.area_map(self.coarse, **grid | {"flow": "viscous"})
         here = [Series(self.bore * 1e3, self.pressure / 1e3, "this case", c.ORANGE, "points")]
         layers = (
             ("Area", self._ppm(area), self._axis),
@@ -168,21 +226,67 @@ class RGDViews(RGDCase):
             ("Predicted fall rate", "fall_rate", 6e4, "fall rate (mm/min)"),
         ):
             series = [
-                Series(p / 1e3, getattr(rarefied, key) * scale, "rarefied", ghost=True),
+                Series(p / 1e3, getattr(rarefied, key) * scale, self._law, ghost=True),
                 Series(p / 1e3, getattr(viscous, key) * scale, "viscous", c.PINK, "dashes"),
                 Series(self.pressure / 1e3, getattr(self.result, key) * scale, "this pressure", c.ORANGE, "points"),
             ]
             plots.append(Plot(title, "pressure (kPa)", label, series, log_x=True, log_y=True))
         return plots
 
+    def _laws(self) -> Sheet:
+        fit, kinetic = map(self._by_law, FLOWS)
+        rows = [
+            (
+                label,
+                fixed(one.area * 1e6, 6),
+                fixed(c.ppm(one.area, kinetic.area), 2, sign=True),
+                number(one.mass_flow * 1e9, 4),
+                fixed(100 * (one.mass_flow / kinetic.mass_flow - 1), 2, sign=True),
+            )
+            for label, one in zip(FLOWS.values(), (fit, kinetic), strict=True)
+        ]
+        header = ("flow law", "area (mm²)", "from kinetic (ppm)", "mass flow (µg/s)", "from kinetic (%)")
+        return Sheet(f"At {show(self.pressure, 'kPa', 6)}, {self.mode}", header, rows)
+
+    @tab("Kinetic flow")
+    def laws(self) -> Sequence[Item]:
+        p = np.union1d(np.append(self._pressures(25), np.logspace(1, 3, 17)), self.pressure)
+        fit, kinetic = (self._sweep(p, flow=flow) for flow in FLOWS)
+        plots = []
+        for title, unit, span, apart in (
+            ("Area", "ppm", 0.2, c.ppm(fit.area / kinetic.area, 1).round(3)),
+            ("Mass flow", "%", 1, 100 * (fit.mass_flow / kinetic.mass_flow - 1)),
+        ):
+            here = Series(self.pressure / 1e3, apart[p == self.pressure], "this pressure", c.ORANGE, "points")
+            labels = (f"{title}: the paper's fit less kinetic", "pressure (kPa)", f"difference ({unit})")
+            plots.append(Plot(*labels, [Series(p / 1e3, apart, ghost=True), here], log_x=True, y_span=span))
+        return [*plots, self._laws(), f"The result uses {self._law}. A straight gap has the same area by either law."]
+
     @tab("Uncertainty")
     def ranked(self) -> Sequence[Item]:
         area = self.result.area
         items: list[Item] = [c.ranking(Outcome("A", self.budget, "ppm", area * 1e-6), by_source=True)]
-        if traces := rgd.trace_areas(**self.parts, **self.flow):
+        if traces := rgd.trace_areas(**self.parts, **self.conditions):
             rows = [(name, fixed(c.ppm(value, area), 2, sign=True)) for name, value in traces.items()]
             items.append(Sheet("The area from each trace alone", ("trace", "ppm from the result"), rows))
         return [
             *items,
             "An error of radius is common to all points and stays whole. Form errors are independent, and average out.",
         ]
+
+    def reported(self) -> Sequence[Item]:
+        r = self.result
+        gap = r.cylinder_radius - r.piston_radius
+        rows = [
+            ("engaged length (mm)", fixed(np.ptp(r.position) * 1e3, 2)),
+            *((f"mean {name} radius (mm)", fixed(self._mean(name) * 1e3, 6)) for name in PARTS),
+            ("narrowest gap (nm)", fixed(gap.min() * 1e9, 0)),
+            ("widest gap (nm)", fixed(gap.max() * 1e9, 0)),
+        ]
+        plots = self.items("In the gap")[:2]
+        return [Sheet("Where the parts engage", ("quantity", "value"), rows), self._laws(), *plots, *self.agreement()]
+
+    def _mean(self, part: str) -> float:
+        """Along the engagement, whatever the spacing of the points."""
+        x, radius = self.result.position, getattr(self.result, f"{part}_radius")
+        return float(np.average((radius[1:] + radius[:-1]) / 2, weights=np.diff(x)))
