@@ -18,6 +18,7 @@ from pgnb.tables._reader import MOST_BYTES as MOST_BYTES
 from pgnb.tables._reader import Reading as Reading
 from pgnb.tables._reader import inspect as inspect
 from pgnb.tables._reader import read
+from pgnb.tables._result_unit import natural_unit as natural_unit
 from pgnb.tables._result_unit import result_unit as result_unit
 from pgnb.tables._units import SHOWN as SHOWN
 from pgnb.tables._units import Scale as Scale

@@ -36,14 +36,7 @@ def result_unit(equation: Equation, rows: Mapping[str, Any], unit: str) -> tuple
         shown = likeliest(unit)
     except InputError as error:
         raise InputError(f"The unit of the result: {error}.") from None
-    table = as_table("inputs", rows)
-    keep = [plain_name(name) in equation.names for name in table["name"]]
-    table = {key: column[keep] for key, column in table.items()}
-    with collect_warnings() as notes:
-        values = {name: item.value for name, item in to_inputs(table).items()}
-    for name in set(equation.names) - set(values):
-        raise InputError(f"The table has no row for {name}.")
-    typed = dict(zip(values, (text.strip() for text in table.get("unit", [""] * len(values))), strict=True))
+    values, typed, notes = _in_use(equation, rows)
     units = {name: likeliest(text) for name, text in typed.items()}
     try:
         steps = terms(equation, {name: one.powers for name, one in units.items()}, values)
@@ -64,6 +57,30 @@ def result_unit(equation: Equation, rows: Mapping[str, Any], unit: str) -> tuple
         problems += _pressure(sums, whole, shown, unit)
     problems += [*sums.doubts(steps), *_bare_numbers(sums, steps, typed), *_angles(steps, units, shown)]
     return scale, list(dict.fromkeys(filter(None, [*problems, *notes, shown.note])))
+
+
+def natural_unit(equation: Equation, rows: Mapping[str, Any]) -> str:
+    """The coherent SI unit of an equation's result, or "" if the rows' units do not fit. °C rows give °C."""
+    values, typed, _ = _in_use(equation, rows)
+    units = {name: likeliest(text) for name, text in typed.items()}
+    try:
+        name = name_of(terms(equation, {name: one.powers for name, one in units.items()}, values)[-1].dimension)
+    except InputError:
+        return ""
+    return "°C" if name == "K" and any(one.offset for one in units.values()) else name
+
+
+def _in_use(equation: Equation, rows: Mapping[str, Any]) -> tuple[dict[str, float], dict[str, str], list[str]]:
+    """The SI values and the typed units of the equation's rows, and the notes on those units."""
+    table = as_table("inputs", rows)
+    keep = [plain_name(name) in equation.names for name in table["name"]]
+    table = {key: column[keep] for key, column in table.items()}
+    with collect_warnings() as notes:
+        values = {name: item.value for name, item in to_inputs(table).items()}
+    for name in set(equation.names) - set(values):
+        raise InputError(f"The table has no row for {name}.")
+    typed = dict(zip(values, (text.strip() for text in table.get("unit", [""] * len(values))), strict=True))
+    return values, typed, notes
 
 
 def _temperature(sums: Sums, whole: Term, shown: Unit, unit: str, name: str) -> tuple[Scale, list[str]]:

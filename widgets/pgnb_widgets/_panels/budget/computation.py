@@ -5,20 +5,12 @@ from dataclasses import replace
 
 from pgnb import InputError, checks, gum, tables
 from pgnb.gum import FUNCTIONS, plain_name
-from pgnb.tables import Scale, coherent
-from pgnb_widgets._model.case import Case
 from pgnb_widgets._model.content import Answer, Outcome, fixed, number
+from pgnb_widgets._model.own_rows import RowCase
 from pgnb_widgets._panels.budget.inputs import MOST_ROWS, BudgetInputs, row_names
 
 
-def row_scale(unit: str, of: str) -> Scale:
-    try:
-        return coherent(unit)
-    except InputError as error:
-        raise InputError(f"The unit of {of}: {error}.") from None
-
-
-class BudgetCase(BudgetInputs, Case[gum.Budget]):
+class BudgetCase(BudgetInputs, RowCase[gum.Budget]):
     printed = "result"
     notes = (
         (
@@ -26,11 +18,18 @@ class BudgetCase(BudgetInputs, Case[gum.Budget]):
             " parsed, never run."
         ),
         (
-            "Values go into the equation in coherent SI units: mm² becomes m², and °F becomes °C, while °C and K stay"
-            " as they are. Give a difference of temperature in K. A warning comes if the units do not fit."
+            "Values enter the equation in coherent SI units, and a bare number is in those too. °C stays °C and °F"
+            " becomes °C, so t - 20 works. Angles enter in radians, and rpm in rad/s."
         ),
+        (
+            "An uncertainty of temperature takes no offset. Write Δ°C, Δ°F or ΔK for a value or a result that is a"
+            " difference. Mark a pressure as gauge or absolute, as in psig or kPa(a), and a warning comes if they mix."
+        ),
+        "A value or a u may be typed with its unit, and a u as a share or with its k: 0.05 %, or 4 mg, k = 2.",
         "A row stays in the table when its name leaves the equation, and comes back into use with it.",
         "Monte Carlo draws a normal input of finite ν from Student's t, so its u is larger than the first-order one.",
+    )
+    example_notes = (
         "The gauge block is example H.1 of JCGM 100. The pressure balance is an example with made-up values.",
     )
 
@@ -43,7 +42,11 @@ class BudgetCase(BudgetInputs, Case[gum.Budget]):
             raise InputError(f"The table has no row for {name}.")
         self.idle = [name for name in names if name not in self.model.names]
         keep = [name in self.model.names for name in names]
-        inputs = dict(self.cached("inputs", tables.to_inputs, {key: values[keep] for key, values in self.rows.items()}))
+        table = {key: values[keep] for key, values in self.rows.items()}
+        inputs = dict(self.cached("inputs", tables.to_inputs, table))
+        exact = [name for name, used in zip(inputs, self.rows.used[keep], strict=True) if used and not inputs[name].u]
+        if self.own and exact:
+            checks.warn(f"U leaves out what has no uncertainty yet: {'; '.join(exact)}. Untick a row that is exact.")
         if self.chosen in inputs and self.factor != 1:
             inputs[self.chosen] = replace(inputs[self.chosen], u=inputs[self.chosen].u * self.factor)
             checks.warn(f"What if: u({self.chosen}) is {self.factor:g} times the table's.")
@@ -57,20 +60,24 @@ class BudgetCase(BudgetInputs, Case[gum.Budget]):
         result = self.step("result", gum.budget, self.model, inputs, correlations=pairs or None, coverage=self.coverage)
         if result.caution:
             checks.warn(result.caution)
-        self.scale, doubts = tables.result_unit(self.model, self.rows, self.unit)
+        self.shown_unit = self.unit.strip() or self.cached("natural", tables.natural_unit, self.model, self.rows)
+        self.scale, doubts = self.cached("unit", tables.result_unit, self.model, self.rows, self.shown_unit)
         for doubt in doubts:
             checks.warn(doubt)
         return result
 
     def answer(self) -> Answer:
         scale, r = self.scale, self.result
-        outcome = Outcome(self.model.result, r, self.unit.strip(), scale.factor, scale.offset)
+        outcome = Outcome(self.model.result, r, self.shown_unit, scale.factor, scale.offset)
         largest = max(r.rows, key=lambda row: row.contribution)
         figures = [
             ("Standard uncertainty", f"{number(outcome.size(r.u), 2)} {outcome.unit}"),
             ("Largest contribution", largest.name if largest.contribution else "none"),
         ]
         return Answer(outcome, figures)
+
+    def budget_row(self, name: str) -> tuple[str, str | None]:
+        return name, self.row_unit(name)
 
     def equations(self) -> Sequence[tuple[str, str]]:
         r, outcome = self.result, self.headline.outcome

@@ -1,12 +1,12 @@
 """The budget builder: its presets, and what follows from a change."""
 
+from contextlib import suppress
 from typing import Any
 
-from pgnb.tables import LAYOUTS
-from pgnb_widgets._model.document import Document
+from pgnb import InputError, checks, tables
 from pgnb_widgets._model.inputs import Preset
-from pgnb_widgets._panels.budget.computation import MOST_ROWS, row_names
-from pgnb_widgets._panels.budget.inputs import INPUTS, normal, table_of, within
+from pgnb_widgets._model.own_rows import RowDocument
+from pgnb_widgets._panels.budget.inputs import INPUTS, MOST_ROWS, normal, row_names, table_of, within
 from pgnb_widgets._panels.budget.views import BudgetViews
 
 _BLOCK = table_of(
@@ -24,8 +24,9 @@ _BLOCK = table_of(
 _TILT = table_of("an example", normal("p0", 100, "kPa", 1, basis="ppm of value"), normal("θ", 0, "mrad", 2))
 
 
-class BudgetDocument(Document[BudgetViews]):
+class BudgetDocument(RowDocument[BudgetViews]):
     key, case_type = "budget", BudgetViews
+    own_inputs = {"unit": "", "chosen": ""}
     examples = {
         "Example: a pressure balance": Preset(),
         "GUM H.1: a gauge block": Preset(
@@ -56,12 +57,28 @@ class BudgetDocument(Document[BudgetViews]):
             self._arrange(sort=name == "equation")
             if self.value("chosen") not in self.now.names_in_use():
                 self.set("chosen", next(iter(self.now.names_in_use()), ""))
-        elif name == "chosen" and self.now.chosen in row_names(rows := self.now.rows):
-            row = row_names(rows).index(self.now.chosen)
-            value, u = float(rows["value"][row]), float(rows["u"][row])
-            reach = abs(value) / 2 or 5 * abs(u) or 1.0
-            for key, setting in {"factor": 1.0, "sweep_from": value - reach, "sweep_to": value + reach}.items():
-                self.set(key, setting)
+            elif name == "rows" and self.now.own and not self.value("rows").is_edited:
+                self._centre_sweep()
+        elif name == "chosen":
+            self.set("factor", 1.0)
+            self._centre_sweep()
+
+    def title_of(self, name: str) -> str:
+        names = [self.value(name)["name"][row] for row in self.assumed_rows(name)]
+        return f"Row{'s' * (len(names) > 1)} {', '.join(names)}" if names else super().title_of(name)
+
+    def _centre_sweep(self) -> None:
+        """Half the chosen input's value each way; but a temperature's zero is arbitrary or far away, so 5 K."""
+        rows, chosen = self.value("rows"), self.value("chosen")
+        if chosen not in (names := row_names(rows)):
+            return
+        with suppress(InputError), checks.collect_warnings():  # the computation names a bad row
+            item = tables.to_inputs({key: cells[[names.index(chosen)]] for key, cells in rows.items()})[chosen]
+            scale = tables.coherent(self.now.row_unit(chosen))
+            level = item.unit == "°C" or (item.unit == "K" and item.value >= 200)
+            reach = max(5.0, 5 * item.u) if level else max(abs(item.value) / 2, 5 * item.u) or scale.factor
+            for key, end in (("sweep_from", item.value - reach), ("sweep_to", item.value + reach)):
+                self.set(key, float(f"{scale.from_si(end):.6g}"))
 
     def _arrange(self, sort: bool) -> None:
         """Give each new name a row that waits for its value. With `sort`, the rows in use come first.
@@ -76,7 +93,11 @@ class BudgetDocument(Document[BudgetViews]):
         for (row, column), text in self.typed_cells("rows").items():
             typed[row][column] = text
         new = [name for name in used if name not in names]
-        blanks = {column.name: column.blank for column in LAYOUTS["inputs"]} | {"used": True, "value": 0.0, "u": 0.0}
+        blanks = {column.name: column.blank for column in tables.LAYOUTS["inputs"]} | {
+            "used": True,
+            "value": 0.0,
+            "u": 0.0,
+        }
         table = {
             key: [*values, *(new if key == "name" else [blanks[key]] * len(new))]
             for key, values in rows.filled().items()
@@ -98,3 +119,5 @@ class BudgetDocument(Document[BudgetViews]):
             self.enter(f"rows/{row}/value", "0")  # the value now comes from those numbers
         if column == "basis" and value in ("± limit", "limits") and self.now.rows["distribution"][row] == "normal":
             super().edit(name, row, "distribution", "rectangular")
+        if name == "rows" and self.now.own and row_names(self.now.rows)[row : row + 1] == [self.value("chosen")]:
+            self._centre_sweep()

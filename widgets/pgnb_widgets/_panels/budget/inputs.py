@@ -2,24 +2,28 @@
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any
 
-from pgnb import InputError, gum
+from pgnb import InputError, gum, tables
 from pgnb.gum import plain_name
 from pgnb_widgets._model.fields import Choice, Words
-from pgnb_widgets._model.inputs import Inputs
 from pgnb_widgets._model.numbers import Number, Slide
+from pgnb_widgets._model.own_rows import RowInputs, RowTable, in_row_unit
 from pgnb_widgets._model.rows import Rows
 from pgnb_widgets._model.table_field import Table
 
 SWEEP, INPUTS = "U against an input", "Inputs"
-
-
 MOST_ROWS = 500
 
 
 def row_names(rows: Rows) -> list[str]:
     return [plain_name(name) for name in rows["name"][:MOST_ROWS]]
+
+
+@lru_cache(8)
+def _names(equation: str) -> Sequence[str]:
+    return gum.Equation(equation).names
 
 
 def table_of(origin: str, *rows: tuple[Any, ...]) -> Rows:
@@ -61,7 +65,30 @@ _BALANCE = table_of(
 )
 
 
-class BudgetInputs(Inputs):
+class _InputRows(RowTable):
+    def text(self, value: Rows, inputs: Any) -> str:
+        cells = value.filled()
+        assumed = [f"{cells['value'][row]:.10g} {cells['unit'][row]}".strip() for row in inputs.assumed_rows(self.name)]
+        return f"the example's {', '.join(assumed)}" if assumed else super().text(value, inputs)
+
+
+class _End(Number):
+    """One end of the sweep, in the unit of the chosen row."""
+
+    def __init__(self, label: str, default: float) -> None:
+        tip = "In the unit of the input's row."
+        super().__init__(label, "", default, "", tip, when=lambda p: p.view == SWEEP and p.chosen, setting=True)
+
+    def parse(self, text: str, inputs: Any) -> tuple[float, str]:
+        return in_row_unit(*tables.parse_quantity(text.strip()), inputs.row_unit(inputs.chosen))
+
+
+class BudgetInputs(RowInputs):
+    rows = _InputRows(
+        "Table of inputs",
+        _BALANCE,
+        "Each name in the equation gets a row. “Given as” says what the number under u is.",
+    )
     equation = Words(
         "Measurement equation",
         "p = m*g*(1 - ρa/ρm) / (A0*(1 + α*(t - 20))*(1 + b*p0)) + ρf*g*h",
@@ -69,15 +96,16 @@ class BudgetInputs(Inputs):
         lines=4,
         data=True,
     )
-    unit = Words(
-        "Unit of the result", "kPa", "The equation works in SI units; the result is shown in this one.", setting=True
+    unit = Words("Unit of the result", "kPa", "Leave it blank for the SI unit that the equation gives.", setting=True)
+    coverage = Number(
+        "Coverage probability", "p", 95.45, "%", "Sets the coverage factor k.", least=50, most=99.99, setting=True
     )
-    coverage = Number("Coverage probability", "p", 95.45, "%", "Sets the coverage factor k.", least=50, most=99.99)
     chosen = Choice(
         "Look at the input",
         lambda p: {name: name for name in p.names_in_use()},
         "The input for the slider and the sweep.",
         default="m",
+        setting=True,
     )
     factor = Number(
         "What if its u were multiplied by",
@@ -87,10 +115,10 @@ class BudgetInputs(Inputs):
         "Scales the chosen input's uncertainty, leaving the table as it is.",
         Slide(0, 10, 0.05),
         least=0,
+        setting=True,
     )
-    sweep_from = Number("Sweep its value from", "", 1, "", "In the unit of its row.", when=lambda p: p.view == SWEEP)
-    sweep_to = Number("Up to", "", 20, "", "In the unit of its row.", when=lambda p: p.view == SWEEP)
-    rows = Table("Inputs", _BALANCE, "“Given as” says what the number under u is.")
+    sweep_from = _End("Sweep its value from", 1)
+    sweep_to = _End("Up to", 20)
     correlations = Table(
         "Correlations",
         Rows("correlations", {"first": [], "second": [], "r": []}, "your entries"),
@@ -100,6 +128,14 @@ class BudgetInputs(Inputs):
 
     def names_in_use(self) -> Sequence[str]:
         try:
-            return gum.Equation(self.equation).names
+            return _names(self.equation)
         except InputError:
-            return row_names(self.rows)
+            return row_names(self.rows) if self.given(BudgetInputs.rows) else []
+
+    def counted_rows(self, table: str) -> Sequence[int]:
+        names = self.names_in_use()
+        return [row for row, name in enumerate(row_names(self.rows)) if name in names]
+
+    def row_unit(self, name: str) -> str:
+        units = dict(zip(row_names(self.rows), self.rows.get("unit", ()), strict=False))
+        return units.get(name, "").strip()

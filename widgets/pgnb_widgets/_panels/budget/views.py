@@ -5,11 +5,11 @@ from contextlib import suppress
 
 import numpy as np
 
-from pgnb import InputError, checks
+from pgnb import InputError, checks, tables
 from pgnb_widgets._model import content as c
 from pgnb_widgets._model.case import tab
 from pgnb_widgets._model.content import Embed, Item, Plot, Series
-from pgnb_widgets._panels.budget.computation import BudgetCase, row_names, row_scale
+from pgnb_widgets._panels.budget.computation import BudgetCase
 from pgnb_widgets._panels.budget.inputs import INPUTS, SWEEP
 
 
@@ -18,8 +18,8 @@ class BudgetViews(BudgetCase):
     def sweep(self) -> Sequence[Item]:
         r, outcome = self.result, self.headline.outcome
         checks.one_of("chosen input", self.chosen, r.inputs)
-        unit = self.rows.filled()["unit"][row_names(self.rows).index(self.chosen)]
-        scale, x = row_scale(unit, self.chosen), np.linspace(self.sweep_from, self.sweep_to, 21)
+        unit = self.row_unit(self.chosen)
+        scale, x = tables.coherent(unit), np.linspace(self.sweep_from, self.sweep_to, 21)
         expanded = np.full(len(x), np.nan)
         for i, value in enumerate(scale.to_si(x)):
             with suppress(InputError):  # a gap in the curve, where the equation has no value
@@ -37,9 +37,7 @@ class BudgetViews(BudgetCase):
 
     @tab(INPUTS)
     def table(self) -> Sequence[Item]:
-        exact = [row.name for row in self.result.rows if not row.input.u]
-        remarks = [f"Without uncertainty so far: {', '.join(exact)}."] * bool(exact)
-        remarks += [f"Kept, but not in the equation: {', '.join(self.idle)}."] * bool(self.idle)
+        remarks = [f"Kept, but not in the equation: {', '.join(self.idle)}."] * bool(self.idle)
         return [Embed("rows"), c.ranking(self.headline.outcome, 4), *remarks]
 
     @tab("Correlations")
@@ -53,3 +51,6 @@ class BudgetViews(BudgetCase):
     @tab("Monte Carlo")
     def check(self) -> Sequence[Item]:
         return [Embed("monte carlo")]
+
+    def reported(self) -> Sequence[Item]:
+        return [f"Measurement equation: {self.equation}", c.ranking(self.headline.outcome)]
