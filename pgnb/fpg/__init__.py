@@ -1,5 +1,6 @@
 """The force-balanced piston gauge, after Vijayakumar, Prakash and Sharma."""
 
+from pgnb.fpg._budgets import QUANTITIES as QUANTITIES
 from pgnb.fpg._budgets import Evaluation, evaluate
 from pgnb.fpg._budgets import cell_of as cell_of
 from pgnb.fpg._equations import area, mercury_vapour_pressure, pressure

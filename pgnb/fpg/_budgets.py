@@ -28,6 +28,16 @@ _UNSTATED = {
     "area": 9.8e-4,
     "calibration factor": 1.0,
 }
+QUANTITIES = tuple(_UNSTATED)
+# The quantities whose values set the size of another's effect.
+_PARTNERS = {
+    "lubricant density": ("mass density",),
+    "mass density": ("lubricant density",),
+    "medium density": ("gravity",),
+    "piston expansion": ("temperature rise",),
+    "cylinder expansion": ("temperature rise",),
+    "temperature rise": ("piston expansion", "cylinder expansion"),
+}
 _ERRORS = ("pressure", "repeatability", "reading")  # each adds to a pressure, and may have many rows
 ROLES = ("other", *_UNSTATED, *_ERRORS, "duplicate")
 """What a row is to the model. "other" keeps its stated sensitivity; a "duplicate" repeats a row and is ignored."""
@@ -79,6 +89,8 @@ def evaluate(
     table = _parse(rows)
     if sensitivities == "stated" and "sensitivity" not in rows and any(row.role in _UNSTATED for row in table.values()):
         raise InputError("The table states no sensitivities. Add that column, or take them from the model.")
+    if sensitivities == "model" and method != "comparison":
+        _warn_of_unstated({row.role for row in table.values()})
 
     def budget_at(p: float) -> gum.Budget:
         inputs, slopes = {}, {}
@@ -97,6 +109,15 @@ def evaluate(
     )
     statement = gum.Q(0, top.expanded / top.value) if method == "area" else gum.Q(a, b / full_scale, "Pa")
     return Evaluation(top if pressure == full_scale else budget_at(pressure), statement, top, pressure)
+
+
+def _warn_of_unstated(roles: set[str]) -> None:
+    for role, partners in _PARTNERS.items():
+        if role in roles and not roles & set(partners):
+            check.warn(
+                f"The budget has no row for the {partners[0]}, so {_UNSTATED[partners[0]]:g} (in SI units) is taken"
+                f" for it. That sets the effect of the {role}."
+            )
 
 
 @dataclass(frozen=True)
@@ -160,10 +181,14 @@ def _cell(q: Mapping[str, Quantity]) -> dict[str, Quantity]:
     }
 
 
-def cell_of(rows: Mapping[str, Any], area: float) -> dict[str, float]:
-    """The arguments of `pressure` that a budget's table holds."""
-    q = {**_UNSTATED, "area": area, **{row.role: row.input.value for row in _parse(rows).values()}}
-    return {**_cell(q), "area": q["area"]}
+def cell_of(rows: Mapping[str, Any]) -> dict[str, float]:
+    """The arguments of `pressure` that a budget's table holds. The area is among them if it has a row."""
+    q = {row.role: row.input.value for row in _parse(rows).values()}
+    thermal = ("piston expansion", "cylinder expansion", "temperature rise") * bool(q.get("temperature rise"))
+    needed = ("calibration mass", "gravity", "lubricant density", "mass density", *thermal)
+    if lacking := [role for role in needed if role not in q]:
+        raise InputError(f"The budget has no row for the {' or the '.join(lacking)}.")
+    return _cell(_UNSTATED | q) | ({"area": q["area"]} if "area" in q else {})
 
 
 def _linear(value: float, inputs: Mapping[str, gum.Input], slopes: Mapping[str, float]) -> Model:

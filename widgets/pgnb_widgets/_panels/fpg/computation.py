@@ -3,20 +3,26 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from pgnb import fpg
+from pgnb import InputError, fpg
 from pgnb.fpg import cell_of
 from pgnb.tables import rows_in_si
-from pgnb_widgets._model.case import Case
 from pgnb_widgets._model.content import Answer, Outcome, number, show
-from pgnb_widgets._model.rows import Rows
+from pgnb_widgets._model.own_rows import RowCase
 from pgnb_widgets._panels.fpg.inputs import COUNTS, FPGInputs
 
 
-class FPGCase(FPGInputs, Case[fpg.Evaluation]):
+class FPGCase(FPGInputs, RowCase[fpg.Evaluation]):
     papers = ("vijayakumar",)
     printed = "result.budget.value, result.budget.u, result.statement"
     notes = (
         "Q(a, b) means √(a² + (b p)²). It uses k at full scale; the budget at a lower pressure has its own ν and k.",
+        (
+            "A row's role says what it is to the equation. “From the model” takes the derivative for every role but"
+            " “other”, which keeps its stated sensitivity, and “duplicate”, which is left out."
+        ),
+        "Mercury's vapour pressure is that of Huber, Laesecke and Friend (2006).",
+    )
+    example_notes = (
         (
             "Area: the printed variances give ν = 73.4, so k = 2.035 and U = 20.07 ppm. The paper's k = 2.025 belongs"
             " to ν = 100. The products of the printed u and sensitivities, used here, give 20.09 ppm."
@@ -35,34 +41,22 @@ class FPGCase(FPGInputs, Case[fpg.Evaluation]):
             "the manometer is printed without its brackets."
         ),
         (
-            "The paper publishes no readings, so the shipped ones are simulated. Mercury's vapour pressure is that of "
-            "Huber, Laesecke and Friend (2006)."
+            "The paper publishes no readings, so the shipped ones are simulated. It prints no counts; 0.1 mg a count is"
+            " assumed. Its head of 4.73 Pa implies a gas column of 1 m."
         ),
     )
 
-    @property
-    def taken(self) -> Rows:
-        """The readings of the present mode."""
-        return self.gauge_readings if self.mode == "gauge" else self.absolute_readings
+    def _if_used(self, name: str) -> dict[str, float]:
+        """An input as a keyword. One that is not in use has no bearing on what is shown."""
+        item = self.fields[name]
+        return {name: getattr(self, name)} if self.given(item) and (self.uses(item) or not self.own) else {}
 
     def _comparison(self, call: Callable[..., Any]) -> fpg.Comparison:
-        mercury = self.mercury_temperature if self.mercury else None
-        return call(
-            "comparison",
-            fpg.compare,
-            **self.taken,
-            mode=self.mode,
-            area=self.area,
-            mercury_temperature=mercury,
-        )
+        mercury = self.mercury_temperature if self.mode == "absolute" and self.mercury else None
+        return call("comparison", fpg.compare, **self.taken, mode=self.mode, mercury_temperature=mercury)
 
     def _rows(self, method: str) -> Any:
-        if method == "area":
-            rows = self.area_rows
-        elif method == "theoretical":
-            rows = self.theoretical_gauge_rows if self.mode == "gauge" else self.theoretical_absolute_rows
-        else:
-            rows = self.comparison_gauge_rows if self.mode == "gauge" else self.comparison_absolute_rows
+        rows = self.table(method)
         return rows if rows.code else self.cached(f"{method} in SI", rows_in_si, dict(rows))
 
     def _evaluate(self, method: str, call: Callable[..., Any], name: str, **changes: Any) -> fpg.Evaluation:
@@ -72,15 +66,16 @@ class FPGCase(FPGInputs, Case[fpg.Evaluation]):
         options = {
             "sensitivities": self.sensitivities,
             "full_scale": self.full_scale,
-            "area": self.area,
-            "head": self.head,
+            **self._if_used("area"),
+            **self._if_used("head"),
             "truncate_dof": self.truncate_dof,
         } | changes
         return call(name, fpg.evaluate, rows, method=method, **options)
 
     def compute(self) -> fpg.Evaluation:
-        fed = self.method == "comparison" and self.type_a_from == "readings"
-        self.simulated = fed and self.taken.is_simulated
+        self.simulated = self.table(self.method).is_simulated or (self.fed and self.taken.is_simulated)
+        if self.state.origins["area"] == "record" and self.uses(FPGInputs.area):
+            self.simulated |= self.piston_cylinder.simulated
         return self._evaluate(self.method, self.step, "result", pressure=self.pressure)
 
     def answer(self) -> Answer:
@@ -88,7 +83,7 @@ class FPGCase(FPGInputs, Case[fpg.Evaluation]):
         if self.method == "area":
             return Answer(
                 Outcome("A₀", r.budget, "mm²"),
-                [("Standard uncertainty", f"{number(top.u)} m²"), ("Stated at", show(self.full_scale, "kPa", 6))],
+                [("Standard uncertainty", show(top.u, "mm²", 3)), ("Stated at", show(self.full_scale, "kPa", 6))],
             )
         figures = [
             ("U over the range", str(r.statement)),
@@ -97,34 +92,39 @@ class FPGCase(FPGInputs, Case[fpg.Evaluation]):
         ]
         return Answer(Outcome("p", r.budget, "Pa"), figures)
 
-    def equations(self) -> Sequence[tuple[str, str]]:
-        r, b = self.result, self.result.budget
-        cell = cell_of(self._rows("area" if self.method == "area" else "theoretical"), self.area)
-        masses = f"{show(cell['calibration_mass'], 'kg', 7)} × {show(cell['gravity'], 'm/s²', 7)}"
+    def budget_row(self, name: str) -> tuple[str, str | None]:
+        rows = self.table(self.method)
+        return name, dict(zip(rows["name"], rows.get("unit", ()), strict=False)).get(name)
+
+    def _gauge_equations(self) -> list[tuple[str, str]]:
+        """With the numbers of the present budget's own table."""
+        try:
+            cell = cell_of(self._rows(self.method))
+        except InputError as error:
+            scale = state = str(error)
+        else:
+            weight = f"{show(cell['calibration_mass'], 'kg', 7)} × {show(cell['gravity'], 'm/s²', 7)}"
+            counts = number(self.calibration_counts, 9) if self.given(FPGInputs.calibration_counts) else "N_cal"
+            scale = f"{weight} × (1 − {number(cell['lubricant_density'])}/{number(cell['mass_density'], 6)})/{counts}"
+            state = f"α_p + α_c = {show(cell['expansion'], 'ppm/K')}, t = {show(cell['temperature'], '°C')}"
+            state = f"A₀ = {show(cell['area'], 'mm²', 8)}, {state}" if "area" in cell else state
         return [
-            (
-                "K_cal = m_cal g (1 − ρ_lub/ρ_cal)/N_cal",
-                (
-                    f"{masses} × (1 −"
-                    f" {number(cell['lubricant_density'])}/{number(cell['mass_density'], 6)})"
-                    f"/{number(self.calibration_counts, 9)}"
-                ),
-            ),
-            (
-                "p = K_cal (N + δN₁ + δN₂ + δN₃)/(A₀ (1 + (α_p + α_c)(t − 20 °C))) + p_ref + p_head",
-                (
-                    f"A₀ = {show(cell['area'], 'mm²', 8)}, α_p + α_c = {show(cell['expansion'], 'ppm/K')}, t ="
-                    f" {show(cell['temperature'], '°C')}"
-                ),
-            ),
+            ("K_cal = m_cal g (1 − ρ_lub/ρ_cal)/N_cal", scale),
+            ("p = K_cal (N + δN₁ + δN₂ + δN₃)/(A₀ (1 + (α_p + α_c)(t − 20 °C))) + p_ref + p_head", state),
             (
                 "A₀ = K_cal (N + δN₁ + δN₂ + δN₃)/((p_std − p_ref − p_head)(1 + (α_p + α_c)(t − 20 °C)))",
                 f"See “{COUNTS}”.",
             ),
-            (
-                "By comparison: p = P_FPG/Cf, with Cf the mean of (P_FPG − P_zero)/(P_ref + P_Hg − P_null)",
-                "The mercury term is for absolute mode only.",
-            ),
+        ]
+
+    def equations(self) -> Sequence[tuple[str, str]]:
+        r, b = self.result, self.result.budget
+        comparison = (
+            "p = P_FPG/Cf, with Cf the mean of (P_FPG − P_zero)/(P_ref + P_Hg − P_null)",
+            "The mercury term is for absolute mode only.",
+        )
+        return [
+            *([comparison] if self.method == "comparison" else self._gauge_equations()),
             (
                 "ν_eff = u⁴/Σ(u_i⁴/ν_i), and U = k u",
                 (

@@ -1,19 +1,21 @@
 """The force-balanced gauge's budgets: its presets, and what follows from a change."""
 
+from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
 
 from pgnb import InputError
 from pgnb.tables import coherent
-from pgnb_widgets._model.document import Document
 from pgnb_widgets._model.fields import tidy
-from pgnb_widgets._model.inputs import Preset
+from pgnb_widgets._model.inputs import OWN, Preset
+from pgnb_widgets._model.own_rows import RowDocument
 from pgnb_widgets._panels.fpg.inputs import READINGS
 from pgnb_widgets._panels.fpg.views import FPGViews
 
 
-class FPGDocument(Document[FPGViews]):
+class FPGDocument(RowDocument[FPGViews]):
     key, case_type = "fpg", FPGViews
+    own_inputs = {"sensitivities": "model"}
     examples = {
         "Vijayakumar et al.: theory, absolute": Preset(paper="Q(0.0084 Pa, 24.2 ppm), k = 2"),
         "Vijayakumar et al.: theory, gauge": Preset(
@@ -35,13 +37,23 @@ class FPGDocument(Document[FPGViews]):
             if not self.value(name).is_edited:
                 self.set("method", "comparison")
                 self.set("type_a_from", "readings")
+        elif name == "full_scale" and self.state.preset == OWN and 0 < self.now.full_scale < self.now.pressure:
+            self.set("pressure", self.now.full_scale)
+
+    def filled_by(self, name: str, record: Any) -> Mapping[str, Any]:
+        return {"area": record.area}
+
+    def title_of(self, name: str) -> str:
+        names = [self.value(name)["name"][row] for row in self.assumed_rows(name)]
+        some = 0 < len(names) <= 6
+        return super().title_of(name) + f" ({'; '.join(names)})" * some
 
     def edit(self, name: str, row: int, column: str, value: Any, note: str = "") -> None:
-        """A sensitivity is for each unit of its row, so it follows a change of prefix."""
+        """A sensitivity is for each unit of its row, so it follows a change of prefix. With no unit, it is for SI."""
         rows = self.value(name).filled()
         if column == "unit":
-            new = coherent(value)
+            new, was = coherent(value), rows["unit"][row].strip()
             with suppress(InputError):  # the unit that it replaces may be a mistake
-                if (old := coherent(rows["unit"][row])).si == new.si:
+                if (old := coherent(was)).si == new.si or not was:
                     super().edit(name, row, "sensitivity", tidy(rows["sensitivity"][row] * new.factor / old.factor))
         super().edit(name, row, column, value, note)
