@@ -100,7 +100,7 @@ def test_poor_agreement_names_the_part():
     ]
 
 
-@pytest.mark.parametrize("place", ["piston_traces", "piston_straightness", "piston_roundness"])
+@pytest.mark.parametrize("place", ["piston_traces", "piston_diameters", "piston_straightness", "piston_roundness"])
 def test_files_find_their_own_tables(place):
     panel = own(geometry="traces" if place == "piston_traces" else "deviations")
     for name in ("straightness", "roundness"):
