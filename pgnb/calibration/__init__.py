@@ -2,6 +2,7 @@
 
 from pgnb.calibration._areas import Areas
 from pgnb.calibration._common import label as label
+from pgnb.calibration._cross_float import air_pressure_for as air_pressure_for
 from pgnb.calibration._cross_float import cross_float
 from pgnb.calibration._fit import AreaFit, fit_area, normalised_error
 from pgnb.calibration._formula import Formula as Formula

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pgnb import _checks as check
-from pgnb import gum
+from pgnb import gases, gum
 from pgnb._checks import Array, InputError, Quantity
 from pgnb.balance import Setup
 from pgnb.balance._generate import FITTED, Floating
@@ -68,7 +68,7 @@ def cross_float(
     Each side's load is a total `mass`, or the `pieces` of its `masses` by name, and its `trim`. The columns
     `reference_temperature` and `temperature` are of the two pistons. `reference.head` is the reference's height above
     the gauge. The gauge's area is stated at `area_temperature`, and `conventional` is its kind of mass; these and the
-    air are by default the reference's.
+    air are by default the reference's. A gas's density follows the barometer, which `air_density` alone implies.
 
     `u` holds standard uncertainties common to all rows: of "mass", "mass_density", "temperature", "expansion" and
     "submerged_volume", and of each with "reference_" before it; of "reference_area", "reference_distortion" and
@@ -92,6 +92,8 @@ def cross_float(
         **air,
     )
     own_air: dict[str, Any] = {"air_density": None, **dict(zip(air, state, strict=True))} if air else {}
+    if "air_density" in air and "air_pressure" not in air and reference.fluid != "oil" and reference.mode == "gauge":
+        own_air["air_pressure"] = air_pressure_for(own_air["air_density"], own_air.get("air_temperature", t_ref))
     known = replace(reference, temperature=t_ref, **own_air)
     if known.air_density is not None and known.mode == "gauge" and set(_AIR_STATE[:2]) <= set(air):
         _compare_air(known)
@@ -121,6 +123,17 @@ def cross_float(
         common |= side.errors(slopes)
     pressure, area = pair.balanced({})
     return Areas(pressure, area, Correlated(common, pairs), None if used is None else check.row_mask(used, len(area)))
+
+
+def air_pressure_for(density: Quantity, temperature: Quantity, humidity: Quantity = 0.5) -> Quantity:
+    """The pressure at which air has this density: the inverse of `gases.air_density`, to 1e-8."""
+    check.within("air density", density, 0.15, 10, "kg/m³")
+    pressure: Quantity = 1e5
+    with check.collect_warnings():
+        for _ in range(4):
+            found = gases.air_density(pressure=pressure, temperature=temperature, humidity=humidity)
+            pressure = pressure * density / found
+    return pressure
 
 
 def _compare_air(setup: Setup) -> None:
