@@ -2,24 +2,35 @@
 
 import math
 from collections.abc import Sequence
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from pgnb import balance, calibration, elasticity
+from pgnb import calibration, elasticity
 from pgnb.tables import SHOWN
 from pgnb_widgets._model import content as c
-from pgnb_widgets._model.case import Case
 from pgnb_widgets._model.content import Answer, Outcome, Plot, Series, concise, fixed, number, show
-from pgnb_widgets._panels.calibration.inputs import CERTIFICATE, CalibrationInputs
+from pgnb_widgets._model.record_field import Record
+from pgnb_widgets._model.rows import Rows
+from pgnb_widgets._panels.calibration import rules
+from pgnb_widgets._panels.calibration.inputs import AUTOMATIC, CERTIFICATE
+from pgnb_widgets._panels.calibration.reduction import Reduction
 
 FITS = ("constant", "linear", "quadratic")
+TERMS = {"area": "A₀", "distortion": "b₁", "quadratic_distortion": "b₂"}
+_ROW_UNITS = {"relative": "ppm", "kg": "mg", "m": "mm", "m³": "mm³", "N/m": "mN/m", "": "%"}
+_ROW_UNITS |= {"1/K": "ppm/K", "1/Pa": "ppm/MPa", "1/Pa²": "ppm/MPa²"}
 
 
-class CalibrationCase(CalibrationInputs, Case[calibration.AreaFit]):
+def _with_k(term: Outcome) -> str:
+    return f"({' ± '.join(term.parts())}) {term.unit}, k = {term.budget.k:.2f}"
+
+
+class CalibrationCase(Reduction):
     papers = ("welch",)
     printed = "result.area, result.distortion"
-    notes = (
+    example_notes = (
         (
             "Welch et al. did not publish their 107 and 149 readings. The ones here are simulated, with the paper's"
             " areas, scatter and pressures, so the mean differs a little from the paper's."
@@ -28,100 +39,74 @@ class CalibrationCase(CalibrationInputs, Case[calibration.AreaFit]):
             "The paper states three standard deviations, and combines its budget at 100 kPa with the scatter of single "
             "readings. This panel uses the scatter of the fit, and every reading's own pressure."
         ),
-        (
-            "The reference's uncertainty and the other set-up errors are the same in every reading. More readings"
-            " shrink only the scatter's part."
-        ),
-        "Eₙ takes the two calibrations as independent. If they share a reference, it understates the disagreement.",
         *(f"{name.capitalize()}: {material.source}" for name, material in elasticity.MATERIALS.items()),
+    )
+    notes = (
+        (
+            "The fit is unweighted. The reference's uncertainty and the other set-up errors are the same in every"
+            " reading, so more readings shrink only the scatter's part."
+        ),
+        (
+            "In a bench sheet, a piece's error is the same in every row that uses it. The two mass sets are taken as"
+            " independent, and trim as steel of 8000 kg/m³."
+        ),
+        "In an absolute cross-float both balances are taken to have the same residual pressure, which is left out.",
+        "Eₙ takes the two calibrations as independent. If they share a reference, it understates the disagreement.",
     )
 
     def compute(self) -> calibration.AreaFit:
-        self.table = "areas" if self.method == "areas" else f"{self.method}_readings"
-        if self.method == "areas":
-            self.rows = self.areas
-        else:
-            self.rows = self.manometer_readings if self.method == "manometer" else self.cross_float_readings
+        self.table = rules.TABLES[self.method]
+        self.rows: Rows = getattr(self, self.table)
         rows: dict[str, Any] = dict(self.rows)
-        self.simulated = self.rows.is_simulated
+        records = self.stated(*(name for name, item in self.fields.items() if isinstance(item, Record)))
+        sources = [self.rows, *self.stated("reference_mass_set", "mass_set").values()]
+        self.simulated = any(one.is_simulated for one in sources) or any(one.simulated for one in records.values())
         self.origin = self.rows.origin + f", gauge {self.gauge}" * ("gauge" in rows)
         self.points: dict[str, Any] = {"used": rows.pop("used", None)}
         if self.method == "areas":
             self.points |= {**rows, "select": self.gauge if "gauge" in rows else None, "u_reference": self.u_reference}
         else:
-            found = self._manometer(rows) if self.method == "manometer" else self._cross_float(rows)
+            found = self.from_manometer(rows) if self.method == "manometer" else self.cross_float(rows)
             self.points |= {"pressure": found.pressure, "area": found.area, "common": found.common}
         result = self.step("result", calibration.fit_area, degree=self.degree, **self.points)
         self.top = float(np.abs(result.pressure[result.used]).max()) or 1.0
         self.budget = self.step("budget", result.budget, self.share * self.top)
-        radius = math.sqrt(result.area.n / math.pi)
-        materials = {"piston": elasticity.MATERIALS[self.piston_material]}
-        materials["cylinder"] = elasticity.MATERIALS[self.cylinder_material]
-        self.lame = elasticity.distortion(**materials, bore_radius=radius, outer_radius=radius * self.outer_ratio)
+        self.lame = None
+        if len(self.stated("piston_material", "cylinder_material", "outer_ratio")) == 3:
+            radius = math.sqrt(result.area.n / math.pi)
+            materials = {"piston": elasticity.MATERIALS[self.piston_material]}
+            materials["cylinder"] = elasticity.MATERIALS[self.cylinder_material]
+            self.lame = elasticity.distortion(**materials, bore_radius=radius, outer_radius=radius * self.outer_ratio)
         return result
-
-    def _u(self) -> dict[str, float]:
-        return {
-            "mass": self.u_mass,
-            "temperature": self.u_temperature,
-            "expansion": self.u_expansion,
-            "head": self.u_head,
-        }
-
-    def _manometer(self, rows: dict[str, Any]) -> calibration.Areas:
-        u = {"pressure": self.u_reference, **self._u(), "gravity": self.u_gravity, "gas_density": self.u_gas_density}
-        u |= {"residual_pressure": self.u_residual_pressure, "differential": self.u_differential}
-        given = {
-            "gravity": self.gravity,
-            "expansion": self.expansion,
-            "head": self.head,
-            "gas": self.gas,
-            "reference_temperature": self.reference_temperature,
-        }
-        return self.step("areas", calibration.from_manometer, **rows, **given, u=u)
-
-    def _cross_float(self, rows: dict[str, Any]) -> calibration.Areas:
-        own = {
-            "area": self.reference_area,
-            "distortion": self.reference_distortion,
-            "expansion": self.reference_expansion,
-        }
-        shared = {
-            "gravity": self.gravity,
-            "head": self.head,
-            "reference_temperature": self.reference_temperature,
-            "mode": self.mode,
-            "fluid": self.fluid,
-            "conventional": self.conventional,
-            "air_pressure": self.air_pressure,
-            "air_temperature": self.air_temperature,
-        }
-        shared |= (
-            {"oil_density": self.oil_density, "surface_tension": self.surface_tension} if self.fluid == "oil" else {}
-        )
-        reference = self.step("reference", balance.Setup, **own, **shared)
-        u = {
-            "reference_area": self.u_reference,
-            "reference_mass": self.u_mass,
-            "reference_temperature": self.u_temperature,
-        }
-        given = {
-            "expansion": self.expansion,
-            "mass_density": self.mass_density,
-            "reference_mass_density": self.reference_mass_density,
-        }
-        return self.step(
-            "areas",
-            calibration.cross_float,
-            reference=reference,
-            **rows,
-            **given,
-            u=u | self._u() | {"reference_distortion": self.u_reference_distortion},
-        )
 
     @property
     def unit(self) -> str:
+        if self.pressure_unit != AUTOMATIC:
+            return self.pressure_unit
         return "MPa" if self.top > 2e6 else "kPa"
+
+    def term_unit(self, power: int) -> tuple[str, float]:
+        """The unit of A₀, b₁ or b₂, and its size in SI. Work in any multiple of the pascal has b₁ in ppm/MPa."""
+        per = "MPa" if self.unit.endswith("Pa") else self.unit
+        return ("mm²", f"ppm/{per}", f"ppm/{per}²")[power], 1e-6 / SHOWN[per].factor ** power
+
+    @cached_property
+    def terms(self) -> list[Outcome]:
+        """Each fitted coefficient, with its own budget."""
+        return [
+            Outcome(
+                symbol, self.result.coefficient(name) if power or self.share else self.budget, *self.term_unit(power)
+            )
+            for power, (name, symbol) in enumerate(list(TERMS.items())[: self.degree + 1])
+        ]
+
+    def formula_text(self, *, relative: bool = False) -> str:
+        area = ("ppm", 1e-6 * self.result.area.n) if relative else self.term_unit(0)
+        return self.formula.text(area, (self.unit, SHOWN[self.unit].factor))
+
+    @cached_property
+    def formula(self) -> calibration.Formula:
+        return self.result.formula()
 
     def _x(self, pressure: Any) -> Any:
         return SHOWN[self.unit].from_si(pressure)
@@ -131,30 +116,49 @@ class CalibrationCase(CalibrationInputs, Case[calibration.AreaFit]):
 
     def answer(self) -> Answer:
         r = self.result
-        figures = [
-            ("Measured b₁", concise(r.distortion.n, r.distortion.s, "ppm/MPa") if self.degree else "held at zero"),
-            (f"Lamé b₁, for b/a = {number(self.outer_ratio, 6)}", show(self.lame.area, "ppm/MPa", 3)),
-            ("Correlation of A₀ and b₁", fixed(r.correlations["area", "distortion"], 3) if self.degree else "–"),
-            (f"Scatter of {int(r.used.sum())} points", show(r.s / r.area.n, "ppm", 2)),
-        ]
+        figures = [(f"Measured {term.name}", _with_k(term)) for term in self.terms[1:]]
+        figures = figures or [("Measured b₁", "held at zero")]
+        unit, size = self.term_unit(1)
+        if self.degree and unit != "ppm/MPa":
+            figures.append(("b₁ in SI", show(r.distortion.n, "ppm/MPa", 4)))
+        if self.lame:
+            figures.append(
+                (f"Lamé b₁, for b/a = {number(self.outer_ratio, 6)}", f"{number(self.lame.area / size)} {unit}")
+            )
+        if self.degree:
+            figures.append(("Correlation of A₀ and b₁", fixed(r.correlations["area", "distortion"], 3)))
+        figures.append((f"Scatter of {int(r.used.sum())} points", show(r.s / r.area.n, "ppm", 2)))
+        if self.stated("reference_temperature") and (self.own or rules.floated(self)):
+            both = rules.floated(self) and not self.stated("reference_area_temperature")
+            stated_at = show(self.reference_temperature, "°C", 6)
+            figures.append(("Both balances' areas stated at" if both else "Area stated at", stated_at))
         name = f"A({show(self.share * self.top, self.unit, 3)})" if self.share else "A₀"
         return Answer(Outcome(name, self.budget, "mm²"), figures)
+
+    def outcomes(self) -> Sequence[Outcome]:
+        return [self.headline.outcome, *self.terms[0 if self.share else 1 :]]
+
+    def budget_row(self, name: str) -> tuple[str, str | None]:
+        item = self.budget.inputs.get(name)
+        return calibration.label(name), _ROW_UNITS.get(item.unit) if item and name != "fit" else None
 
     def equations(self) -> Sequence[tuple[str, str]]:
         r = self.result
         first = int(r.used.argmax())
         each = {
-            "manometer": "A = M g/((P − P_b − ρ g h + e)(1 + α (t − t_ref)))",
-            "cross_float": "A = (m g (1 − ρ_a/ρ_m) + σ C)/(p (1 + α (t − t_ref))), with p from the reference balance",
+            "manometer": "A = M g/((P − P_b − ρ g h + e)(1 + α (t − t₀)))",
             "areas": "A, from the table",
-        }[self.method]
+        }.get(
+            self.method,
+            "A = (Σ m g (1 − ρ_a/ρ_m) + σ C − V (ρ_f − ρ_a) g)/(p (1 + α (t − t₀))), with p from the reference balance",
+        )
         terms = (
             concise(r.area.n, r.area.s, "mm²"),
             concise(r.distortion.n, r.distortion.s, "ppm/MPa"),
             concise(r.quadratic_distortion.n, r.quadratic_distortion.s, "ppm/MPa²"),
         )
         fit = self.budget["fit"].contribution
-        return [
+        lines = [
             (
                 each,
                 (
@@ -172,15 +176,12 @@ class CalibrationCase(CalibrationInputs, Case[calibration.AreaFit]):
                 "u²(A) = u²(fit) + Σ u²(common errors)",
                 f"{show(fit / r.area.n, 'ppm', 2)} from the fit, {show(self.budget.u / r.area.n, 'ppm', 2)} in all",
             ),
-            (
-                "Lamé: b₁ = (3ν − 1)/(2E) + ((b² + a²)/(b² − a²) + ν)/(2E)",
-                (
-                    f"{number(self.lame.piston * 1e12)} + {number(self.lame.cylinder * 1e12)} ="
-                    f" {show(self.lame.area, 'ppm/MPa', 3)}"
-                ),
-            ),
-            ("Eₙ = (A − A′)/√(U² + U′²)", f"See “{CERTIFICATE}”."),
         ]
+        if self.lame:
+            parts = f"{number(self.lame.piston * 1e12)} + {number(self.lame.cylinder * 1e12)}"
+            lame = "Lamé: b₁ = (3ν − 1)/(2E) + ((b² + a²)/(b² − a²) + ν)/(2E)"
+            lines.append((lame, f"{parts} = {show(self.lame.area, 'ppm/MPa', 3)}"))
+        return lines + [("Eₙ = (A − A′)/√(U² + U′²)", f"See “{CERTIFICATE}”.")] * self.earlier
 
     @property
     def _reference(self) -> float:

@@ -1,49 +1,94 @@
 """The area calibration: its inputs."""
 
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
-from pgnb import elasticity, gases
-from pgnb.published import REFERENCE
+from pgnb import InputError, elasticity, laboratory
 from pgnb_widgets._model.fields import Choice, Switch
 from pgnb_widgets._model.inputs import Inputs
 from pgnb_widgets._model.numbers import Number, Slide, Uncertainty
+from pgnb_widgets._model.record_field import Record
 from pgnb_widgets._model.rows import Rows
 from pgnb_widgets._model.table_field import Table
+from pgnb_widgets._panels.calibration import rules
+from pgnb_widgets._panels.calibration.balances import Errors, Gauge, Reference, Surroundings
 
 CERTIFICATE = "Earlier certificate"
+AUTOMATIC = "auto"
+UNITS = ("Pa", "hPa", "kPa", "MPa", "mbar", "bar", "psi", "Torr", "mmHg")
+_LAME = "Lamé's value, to compare"
 
 
 def gauges(areas: Rows) -> list[str]:
     return list(dict.fromkeys(areas.get("gauge", np.array([])).tolist()))[:200]
 
 
-_SETUP, _LAME = "Set-up", "Elasticity"
+class _MassSetRecord(Record[laboratory.MassSet]):
+    def __init__(self, label: str) -> None:
+        super().__init__(label, laboratory.MassSet, "From the Laboratory page.", when=rules.floated)
+
+    def check(self, value: laboratory.MassSet, inputs: Any) -> None:
+        super().check(value, inputs)
+        if value.marked:
+            raise InputError(f"The {value.title} is marked only in pressure; a cross-float needs the weights' masses.")
 
 
-def _when(*methods: str) -> Callable[[Any], bool]:
-    return lambda panel: panel.method in methods
+def _mass_set(label: str) -> Table:
+    tip = "Each piece, by the name that the bench sheet uses."
+    return Table(label, Rows.empty("mass_set"), tip, columns=("u_mass", "density"), when=rules.named, added=True)
 
 
-_MANOMETER, _FLOAT, _LOADS = _when("manometer"), _when("cross_float"), _when("manometer", "cross_float")
+def _certificate(label: str, symbol: str, default: float, unit: str, usual: tuple[float, float]) -> Number:
+    tip = "From the earlier certificate." + " At about 95 % coverage." * (symbol == "U")
+    return Number(
+        label,
+        symbol,
+        default,
+        unit,
+        tip,
+        usual=usual,
+        optional=True,
+        when=lambda p: p.view == CERTIFICATE and p.earlier,
+    )
 
 
-def _certificate(label: str, symbol: str, default: float, unit: str, tip: str) -> Number:
-    return Number(label, symbol, default, unit, tip, when=lambda p: p.view == CERTIFICATE and p.earlier)
+def _material(part: str) -> Choice[str]:
+    tip = "Give both materials and b/a to see Lamé's value."
+    return Choice(f"{part}'s material", elasticity.MATERIALS.keys(), tip, group=_LAME, optional=True)
 
 
-class CalibrationInputs(Inputs):
-    u_reference = Number(
-        "Uncertainty of the reference",
-        "u_ref",
+class _Job:
+    method = Choice(
+        "Method",
+        {
+            "manometer": "a manometer",
+            "cross_float": "cross-float: total loads",
+            "bench_sheet": "cross-float: bench sheet",
+            "areas": "a table of areas",
+        },
+        "What the area is found from. A bench sheet names the pieces. Load your readings under “Your data”.",
+        setting=True,
+    )
+    reference_piston = Record(
+        "Reference piston", laboratory.PistonCylinder, "From the Laboratory page.", when=rules.floated
+    )
+    reference_mass_set_record = _MassSetRecord("Reference masses")
+    piston_cylinder = Record("Piston under test", laboratory.PistonCylinder, "Its record needs no area yet.")
+    mass_set_record = _MassSetRecord("Masses under test")
+    site = Record("Site", laboratory.Site, "Its gravity and usual air.", when=rules.loaded)
+    u_reference = Uncertainty(
+        "the reference",
+        "ref",
         0.667,
         "ppm",
         "Standard uncertainty of the manometer's pressure or the reference's area. All points share it.",
         Slide(0, 20, 0.1),
-        least=0,
+        of=Reference.reference_area,
+        when=lambda p: True,
+        group="",
         most=1e5,
+        usual=(0.01, 2000),
     )
     share = Number(
         "State the area at",
@@ -54,40 +99,61 @@ class CalibrationInputs(Inputs):
         Slide(0, 120, 1),
         least=0,
         most=1000,
+        setting=True,
     )
-    method = Choice(
-        "Reference",
-        {"manometer": "a manometer", "cross_float": "a balance (cross-float)", "areas": "none: a table of areas"},
-        "Load your readings under “Your data”.",
+    degree = Choice(
+        "Fit", {0: "constant", 1: "linear", 2: "quadratic"}, "How the area may depend on pressure.", setting=True
     )
-    degree = Choice("Fit", {0: "constant", 1: "linear", 2: "quadratic"}, "How the area may depend on pressure.")
+    pressure_unit = Choice(
+        "Unit of pressure",
+        {AUTOMATIC: "to suit the data"} | {unit: unit for unit in UNITS},
+        "For the plots, the points, b₁ and U(p). It follows your file until you choose one.",
+        setting=True,
+        added=True,
+    )
     gauge = Choice(
         "Gauge",
         lambda p: {name: name for name in gauges(p.areas)},
         "Which of the table's gauges to fit.",
         default="A",
         when=lambda p: p.method == "areas" and "gauge" in p.areas,
+        setting=True,
     )
     manometer_readings = Table(
         "Readings against a manometer",
         Rows.simulated("manometer", "PG28"),
-        "Absolute mode, true mass.",
+        "Absolute pressures, true mass.",
         offered=True,
-        when=_MANOMETER,
+        kind="absolute",
+        columns=("residual_pressure",),
+        when=rules.manometer,
     )
     cross_float_readings = Table(
         "Cross-float readings",
         Rows.simulated("cross_float", "cross_float"),
         "Total loads, pistons included.",
         offered=True,
-        when=_FLOAT,
+        instead=("bench_sheet",),
+        when=rules.method("cross_float"),
     )
+    bench_sheet = Table(
+        "Bench sheet",
+        Rows.empty("bench_sheet"),
+        "The pieces on each balance by name, such as W1+A+B, with trim, temperatures and air.",
+        offered=True,
+        columns=("reference_trim", "trim", "air_pressure", "air_temperature", "humidity"),
+        instead=("cross_float_readings",),
+        when=rules.named,
+        added=True,
+    )
+    reference_mass_set = _mass_set("Reference's mass set")
+    mass_set = _mass_set("Gauge's mass set")
     areas = Table(
         "Areas against pressure",
         Rows.simulated("areas", "areas"),
         "At the reference temperature; one gauge or several.",
         offered=True,
-        when=_when("areas"),
+        when=rules.from_areas,
     )
 
     earlier = Switch(
@@ -95,73 +161,16 @@ class CalibrationInputs(Inputs):
         True,
         "Loading a file unticks this.",
         when=lambda p: p.view == CERTIFICATE,
+        setting=True,
     )
-    earlier_area = _certificate("Earlier area", "A₀", 335.82249, "mm²", "From the earlier certificate.")
-    earlier_distortion = _certificate("Its distortion", "b₁", 0, "ppm/MPa", "From the earlier certificate.")
-    earlier_expanded = _certificate("Its expanded uncertainty", "U", 2.03, "ppm", "At about 95 % coverage.")
+    earlier_area = _certificate("Earlier area", "A₀", 335.82249, "mm²", (0.3, 10_000))
+    earlier_distortion = _certificate("Earlier distortion", "b₁", 0, "ppm/MPa", (1e-3, 200))
+    earlier_expanded = _certificate("Earlier expanded uncertainty", "U", 2.03, "ppm", (0.3, 5000))
 
-    gravity = Number("Local gravity", "g", 9.8, "m/s²", "At the site.", group=_SETUP, when=_LOADS)
-    head = Number(
-        "Height difference",
-        "h",
-        5000,
-        "mm",
-        "The gauge above the manometer, or the reference balance above the gauge.",
-        group=_SETUP,
-        when=_LOADS,
-    )
-    expansion = Number("Expansion of the area", "α", 8.22, "ppm/K", "Of the gauge under test.", group=_SETUP)
-    reference_temperature = Number(
-        "Reference temperature", "t_ref", 23, "°C", "At which the areas are stated.", group=_SETUP
-    )
-    gas = Choice("Gas", gases.NAMES, "For the head correction.", group=_SETUP, when=_MANOMETER)
-    fluid = Choice("Fluid", (*gases.NAMES, "oil"), "For the head and surface tension.", group=_SETUP, when=_FLOAT)
-    mode = Choice("Mode", ("gauge", "absolute"), "Of both balances.", group=_SETUP, when=_FLOAT)
-    reference_area = Number(
-        "Reference's area", "A₀", REFERENCE.area * 1e6, "mm²", "From its certificate.", group=_SETUP, when=_FLOAT
-    )
-    reference_distortion = Number(
-        "Its distortion",
-        "b₁",
-        REFERENCE.distortion * 1e12,
-        "ppm/MPa",
-        "From its certificate.",
-        group=_SETUP,
-        when=_FLOAT,
-    )
-    reference_expansion = Number(
-        "Its expansion", "α", REFERENCE.expansion * 1e6, "ppm/K", "Of the reference's area.", group=_SETUP, when=_FLOAT
-    )
-    conventional = Switch("Masses are conventional masses", False, "Untick for true mass.", group=_SETUP, when=_FLOAT)
-    reference_mass_density = Number(
-        "Density of its masses", "ρ_m", 8000, "kg/m³", "On the reference.", group=_SETUP, when=_FLOAT
-    )
-    mass_density = Number(
-        "Density of the gauge's masses", "ρ_m", 8000, "kg/m³", "On the gauge under test.", group=_SETUP, when=_FLOAT
-    )
-    air_pressure = Number("Air pressure", "p_a", 1013.25, "hPa", "In the room.", group=_SETUP, when=_FLOAT)
-    air_temperature = Number(
-        "Air temperature", "t_a", 20, "°C", "In the room. Humidity is taken as 50 %.", group=_SETUP, when=_FLOAT
-    )
-    oil_density = Number(
-        "Oil density",
-        "ρ_f",
-        860,
-        "kg/m³",
-        "At the working pressure.",
-        group=_SETUP,
-        when=lambda p: _FLOAT(p) and p.fluid == "oil",
-    )
-    surface_tension = Number(
-        "Surface tension", "σ", 31, "mN/m", "Of the oil.", group=_SETUP, when=lambda p: _FLOAT(p) and p.fluid == "oil"
-    )
 
-    piston_material = Choice(
-        "Piston", elasticity.MATERIALS.keys(), "The piston's material, for the Lamé value.", group=_LAME
-    )
-    cylinder_material = Choice(
-        "Cylinder", elasticity.MATERIALS.keys(), "The cylinder's material, for the Lamé value.", group=_LAME
-    )
+class _Elasticity:
+    piston_material = _material("Piston")
+    cylinder_material = _material("Cylinder")
     outer_ratio = Number(
         "Outer radius ÷ bore radius",
         "b/a",
@@ -170,15 +179,11 @@ class CalibrationInputs(Inputs):
         "Of the cylinder. Assumed in the presets.",
         least=1.01,
         most=100,
+        usual=(1.05, 40),
         group=_LAME,
+        optional=True,
     )
 
-    u_mass = Uncertainty("masses", "m", 0.108, "ppm", "Of each balance's load.", when=_LOADS)
-    u_temperature = Uncertainty("temperature", "t", 0.01, "K", "Of each piston.", when=_LOADS)
-    u_expansion = Uncertainty("expansion", "α", 0.005, "ppm/K", when=_LOADS)
-    u_head = Uncertainty("height", "h", 0.667, "mm", when=_LOADS)
-    u_gravity = Uncertainty("gravity", "g", 0.051, "ppm", when=_MANOMETER)
-    u_gas_density = Uncertainty("gas density", "ρ", 0.05, "%", when=_MANOMETER)
-    u_residual_pressure = Uncertainty("residual pressure", "P_b", 0.02, "Pa", when=_MANOMETER)
-    u_differential = Uncertainty("null gauge", "e", 0.02, "Pa", when=_MANOMETER)
-    u_reference_distortion = Uncertainty("reference's distortion", "b₁", 0.1, "ppm/MPa", when=_FLOAT)
+
+class CalibrationInputs(_Elasticity, Errors, Surroundings, Gauge, Reference, _Job, Inputs):
+    """The fields stand on the page in the order of these bases, from the last to the first."""

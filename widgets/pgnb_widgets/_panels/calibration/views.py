@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -10,16 +12,65 @@ from pgnb.published import constants as paper
 from pgnb_widgets._model import content as c
 from pgnb_widgets._model.case import tab
 from pgnb_widgets._model.content import Item, Outcome, Plot, Series, Sheet, concise, fixed, number, show
-from pgnb_widgets._panels.calibration.computation import FITS, CalibrationCase
+from pgnb_widgets._panels.calibration.computation import FITS, TERMS, CalibrationCase
 from pgnb_widgets._panels.calibration.inputs import CERTIFICATE
+
+_CLICK = ": click a point to exclude it"
+_MOST_POINTS = 500  # on the screen
 
 
 class CalibrationViews(CalibrationCase):
+    def _of_this_gauge(self) -> Any:
+        return self.rows["gauge"] == self.gauge if "gauge" in self.rows else np.ones(self.rows.size, bool)
+
+    def reported(self) -> Sequence[Item]:
+        comparison = self.items(CERTIFICATE) if self._compares() else []
+        plots = [
+            replace(plot, title=plot.title.replace(_CLICK, "")) for plot in self.items("Fit") if isinstance(plot, Plot)
+        ]
+        return [*self._for_certificate(), self._each_point(None), *plots, *comparison]
+
+    def _compares(self) -> bool:
+        names = ("earlier_area", "earlier_distortion", "earlier_expanded")
+        return self.earlier and self.given(*(self.fields[name] for name in names))
+
+    def _for_certificate(self) -> list[Item]:
+        rows = []
+        for term in self.terms:
+            places = len(term.parts()[1].partition(".")[2]) if term.budget.expanded else 7
+            cells = (fixed(x, places) for x in (term.level(term.budget.value), term.size(term.budget.expanded)))
+            rows.append((term.name, *cells, term.unit, fixed(term.budget.k, 2)))
+        model = ("A = A₀", "A = A₀ (1 + b₁ p)", "A = A₀ (1 + b₁ p + b₂ p²)")[self.degree]
+        at = f" at {show(self.reference_temperature, '°C', 6)}" if self.stated("reference_temperature") else ""
+        lowest, highest = (show(p, self.unit, 4) for p in (self.formula.lowest, self.formula.highest))
+        return [
+            Sheet(self._titled(model + at), ("coefficient", "value", "U", "unit", "k"), rows),
+            (
+                f"For the area from {lowest} to {highest}: {self.formula_text()},"
+                f" or {self.formula_text(relative=True)}. This is never below the computed U, and at most"
+                f" {math.ceil(100 * self.formula.overstates)} % above it."
+            ),
+        ]
+
+    def _each_point(self, most: int | None) -> Sheet:
+        r, own = self.result, np.flatnonzero(self._of_this_gauge())
+        shown = own[:most]
+        p, areas = r.pressure[shown], self.points["area"][shown]
+        places = [max(7 - math.floor(math.log10(top)), 0) for top in (self._x(self.top), r.area.n * 1e6)]
+        columns = (self._x(p), areas * 1e6, r.residuals[shown] / r.area.n * 1e6, r.expanded(p) / r.area.n * 1e6)
+        rows = [
+            (fixed(row + 1, 0), *map(fixed, cells, (*places, 2, 2)), "yes" if r.used[row] else "no")
+            for row, *cells in zip(shown.tolist(), *(column.tolist() for column in columns), strict=True)
+        ]
+        pressure = "absolute pressure" if self.method == "manometer" else "pressure"
+        header = ("row", f"{pressure} ({self.unit})", "area (mm²)", "residual (ppm)", "U of the fit (ppm)", "used")
+        title = "Each point" if len(shown) == len(own) else f"The first {len(shown)} of {len(own)} points"
+        return Sheet(self._titled(title), header, rows)
+
     @tab("Fit")
     def fitted(self) -> Sequence[Item]:
-        r, rows = self.result, self.rows
-        own = rows["gauge"] == self.gauge if "gauge" in rows else np.ones(rows.size, bool)
-        x, groups = self._x(r.pressure), [("readings", own)]
+        r = self.result
+        x, groups = self._x(r.pressure), [("readings", self._of_this_gauge())]
         p, curve = self._curve()
         curve += c.clickable(x, c.ppm(self.points["area"], self._reference), r.used, self.table, groups)
         curve.append(
@@ -37,20 +88,25 @@ class CalibrationViews(CalibrationCase):
         ]
         return [
             self._plot("Area against pressure" + f": {self.origin[:40]}" * (not self.simulated), curve),
-            self._plot("Residuals: click a point to exclude it", residuals, "residual (ppm)"),
+            self._plot("Residuals" + _CLICK, residuals, "residual (ppm)"),
         ]
+
+    @tab("Points and U(p)")
+    def listed(self) -> Sequence[Item]:
+        return [*self._for_certificate(), self._each_point(_MOST_POINTS)]
 
     @tab("Compare fits")
     def compared(self) -> Sequence[Item]:
         rows, verdict = [], "These readings cannot show whether the area depends on pressure."
+        units, sizes = zip(*map(self.term_unit, range(3)), strict=True)
         for degree, name in enumerate(FITS):
             try:
                 fit = self.cached(name, calibration.fit_area, degree=degree, **self.points)
             except InputError:
                 rows.append((name, "too few points or pressures", *["–"] * 4))
                 continue
-            terms = [(fit.area, 1e6), (fit.distortion, 1e12), (fit.quadratic_distortion, 1e18)]
-            cells = [concise(x.n * scale, x.s * scale) if i <= degree else "–" for i, (x, scale) in enumerate(terms)]
+            terms = zip((fit.area, fit.distortion, fit.quadratic_distortion), sizes, strict=True)
+            cells = [concise(x.n / size, x.s / size) if i <= degree else "–" for i, (x, size) in enumerate(terms)]
             chance = "below 0.001" if fit.p_value < 0.001 else fixed(fit.p_value, 3)
             rows.append((name, *cells, number(fit.s / fit.area.n * 1e6, 2), chance if degree else "–"))
             if degree == 1:
@@ -62,7 +118,8 @@ class CalibrationViews(CalibrationCase):
                 verdict += " significant by Student's t at 5 %."
             elif degree == 2:
                 verdict += f" The curvature is{' not' * (fit.p_value >= 0.05)} significant."
-        header = ("fit", "A₀ (mm²)", "b₁ (ppm/MPa)", "b₂ (ppm/MPa²)", "scatter (ppm)", "p-value of the last term")
+        headings = (f"{symbol} ({unit})" for symbol, unit in zip(TERMS.values(), units, strict=True))
+        header = ("fit", *headings, "scatter (ppm)", "p-value of the last term")
         return [
             Sheet(self._titled("Three fits to the same points"), header, rows),
             verdict,
@@ -117,7 +174,7 @@ class CalibrationViews(CalibrationCase):
         )
         return [self._plot("Expanded uncertainty of the area", series, "U (ppm)"), c.ranking(outcome, 11)]
 
-    @tab("Welch's Table 2", when=lambda case: case.method == "manometer")
+    @tab("Welch's Table 2", when=lambda case: case.method == "manometer" and not case.own)
     def table_two(self) -> Sequence[Item]:
         budget, printed = self.cached("welch", published.welch_budget), published.table("welch_2")["contribution"]
         scale = 3e6 / budget.value
@@ -150,8 +207,8 @@ class CalibrationViews(CalibrationCase):
 
     @tab(CERTIFICATE)
     def certificate(self) -> Sequence[Item]:
-        if not self.earlier:
-            return ["To compare with an earlier certificate, tick the box for it and enter its values."]
+        if not self._compares():
+            return ["To compare with an earlier certificate, tick the box for it and enter its A₀, b₁ and U."]
         r, (p, series) = self.result, self._curve()
         earlier = self.earlier_area * (1 + self.earlier_distortion * p)
         width = self.earlier_expanded * self.earlier_area
