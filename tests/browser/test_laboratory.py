@@ -37,6 +37,16 @@ def test_certificates_are_entered_kept_saved_and_loaded(page, app):
     choose_file(page, ".pg-load", "laboratory.json", saved)
     expect(page.locator(".pg-record")).to_have_count(2)
 
+    type_in(page, "expansion", "9")
+    type_in(page, "distortion", "0")
+    type_in(page, "reference_temperature", "20")
+    page.locator(".pg-field-fluid select").select_option("N2")
+    page.locator("[data-pg=use]", has_text="Capacitance gap").click()
+    expect(page.locator(".pg-field-gauge option:checked")).to_have_text("Piston-cylinder")
+    click(page, "Laboratory")
+    page.locator(".pg-record", has_text="Mass set").click()
+    expect(page.locator(".pg-read-pieces")).to_contain_text("Always on: Piston, Bell.")
+
     tops = "(all) => new Set(all.map((one) => Math.round(one.getBoundingClientRect().y / 20))).size"
     assert page.locator(".pg-nav button").evaluate_all(tops) == 1
     page.set_viewport_size({"width": 800, "height": 768})

@@ -3,11 +3,17 @@ from dataclasses import fields, replace
 from pathlib import Path
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from pytest import approx
 
 from pgnb import laboratory
 from pgnb_widgets import GapCalculator, Laboratory, Workbench
+from pgnb_widgets._laboratory.form import PistonForm
 from pgnb_widgets._laboratory.listing import FORMS
+from pgnb_widgets._model.catalogue import PANELS
+from pgnb_widgets._model.record_field import Record
+from pgnb_widgets._model.shelf import Shelf, unusable
 from tests.widgets import user
 from tests.widgets.user import find, press, widgets, words
 
@@ -260,3 +266,47 @@ def test_the_browser_keeps_the_records_with_their_bad_text(monkeypatch):
 
 def test_the_forms_cover_the_kinds_of_record():
     assert list(FORMS) == list(laboratory.TYPES)
+
+
+def test_a_panel_uses_a_record_follows_it_and_stops_at_bad_text():
+    bench = Workbench()
+    page = add(bench.show("laboratory"), "piston_cylinder", area="314.159265", distortion="0", expansion="9")
+    fill(page, reference_temperature="20", fluid="N2")
+    click(page, "use", "Capacitance gap")
+    assert bench.panel == "gap"
+    gap = bench.show("gap")
+    assert gap.diameter == approx(0.02)
+    for name in ("area", "u_area"):  # the result needs the first, and would stand without the second
+        fill(page, **{name: "a lot"})
+        assert gap.result is None
+        assert "Laboratory page" in gap.error
+        press(page, "Undo")
+        assert gap.result
+    fill(page, area="78.539816")
+    assert gap.diameter == approx(0.01)
+
+
+TEXTS = st.sampled_from(["", "5", "-5", "0", "1e400", "5 mm²", "2 %", "U = 4 ppm, k = 2", "±1", "nan", "20 °C", "?"])
+
+
+@settings(max_examples=40, deadline=None, derandomize=True)
+@given(st.lists(st.tuples(st.sampled_from(["area", "u_area", "reference_temperature", "area_dof"]), TEXTS), max_size=5))
+def test_a_form_is_the_same_when_its_record_is_opened_again(entries):
+    form = PistonForm(laboratory.PistonCylinder(), Shelf())
+    for name, text in entries:
+        form.enter(name, text)
+    again = PistonForm(laboratory.record_from(json.loads(json.dumps(form.record.to_dict()))), Shelf())
+    assert (again.contents(), again.problems) == (form.contents(), form.problems)
+    assert set(unusable(form.record)) == set(form.problems)
+
+
+def test_every_panel_follows_a_record_that_is_emptied():
+    """A form passes through unfinished records. A panel that failed on one would go on showing its last result."""
+    desk, full = Workbench().desk, laboratory.Laboratory.from_json(EVERY_FIELD)
+    for key in PANELS:
+        for name, item in desk.document(key).fields.items():
+            for record in full.of(item.kind)[:1] if isinstance(item, Record) else ():
+                desk.shelf.put(record)
+                desk.document(key).set(name, record)
+                desk.shelf.put(empty := item.kind(id=record.id))
+                assert desk.document(key).value(name) == empty
