@@ -14,7 +14,7 @@ from pgnb_widgets._model.document import Document
 from pgnb_widgets._model.numbers import Number
 
 # A symbol of one or two letters and a short subscript. A file name such as fall_rates.csv is neither.
-_SUBSCRIPT = r"\b([^\W_]{1,2})_([^\W_²³⁴]{1,4})(?![^\W²³⁴]|\.\w)"
+SUBSCRIPT = re.compile(r"\b([^\W_]{1,2})_([^\W_²³⁴]{1,4})(?![^\W²³⁴]|\.\w)")
 
 
 @cache
@@ -25,7 +25,7 @@ def static(name: str) -> str:
 @lru_cache(maxsize=1024)
 def subscripts(text: str) -> Markup:
     """Escaped text in which an underscore starts a subscript."""
-    return Markup(re.sub(_SUBSCRIPT, r"\1<sub>\2</sub>", str(escape(text))))
+    return Markup(SUBSCRIPT.sub(r"\1<sub>\2</sub>", str(escape(text))))
 
 
 @cache
@@ -76,7 +76,7 @@ def items(shown: Iterable[Item]) -> Markup:
     return Markup("").join(parts)
 
 
-def _difference(now: Outcome, then: Outcome) -> str:
+def difference(now: Outcome, then: Outcome) -> str:
     if (now.name, now.unit) != (then.name, then.unit):
         return f"The baseline is {then.statement()}"
     change, wider = now.budget.value - then.budget.value, now.budget.expanded - then.budget.expanded
@@ -91,9 +91,9 @@ def _difference(now: Outcome, then: Outcome) -> str:
 def answer(document: Document[Any]) -> Markup:
     case, baseline = document.current(), document.baseline
     outcome = case.headline.outcome
-    difference = _difference(outcome, baseline.headline.outcome) if baseline else ""
+    change = difference(outcome, baseline.headline.outcome) if baseline else ""
     lines = (outcome.statement(), outcome.coverage(), case.headline.figures)
-    return part("answer", *lines, difference, document.paper, case.simulated)
+    return part("answer", *lines, change, document.paper, case.simulated)
 
 
 def stated(document: Document[Any], name: str) -> str:
