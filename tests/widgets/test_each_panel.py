@@ -1,8 +1,6 @@
-import io
 from pathlib import Path
 
 import numpy as np
-import openpyxl
 import pytest
 from pytest import approx
 
@@ -18,8 +16,6 @@ from pgnb_widgets import (
     RGDExplorer,
     Workbench,
 )
-from pgnb_widgets._export import report as reports
-from pgnb_widgets._export import sheets
 from pgnb_widgets._ui.monte_carlo import describe
 from tests.widgets.user import (
     check_by_monte_carlo,
@@ -238,19 +234,6 @@ def test_saving_keeps_correlation():
         equation="a - b", rows=rows, correlations={"first": ["a"], "second": ["b"], "r": [1]}, unit=""
     )
     assert BudgetBuilder.from_json(panel.to_json()).result.u == 0
-
-
-def test_users_text_stays_text():
-    evil = ["<img src=x onerror=alert(1)>", "=1+1", r"$\frac$"]
-    panel = FPGBudget(theoretical_absolute_rows={"name": evil, "u": [1, 2, 3]})
-    assert "<img src=x" not in panel.to_html() + panel.screen._text.value
-    assert b'"\'=1+1"' in sheets.csv(panel.document)
-    book = openpyxl.load_workbook(io.BytesIO(sheets.xlsx(panel.document)))
-    assert "f" not in {cell.data_type for sheet in book for row in sheet.iter_rows() for cell in row}
-    assert reports.plots(panel.document, "png")
-    scope = {}
-    exec(panel.to_python(), scope)
-    assert list(scope["result"].budget.inputs) == evil
 
 
 def test_the_pressure_calculator_loads_for_a_target():

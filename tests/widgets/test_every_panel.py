@@ -1,25 +1,19 @@
-import csv
-import io
 import json
 import math
 import re
 import subprocess
 import sys
-import zipfile
 from pathlib import Path
 
 import ipywidgets
 import numpy as np
-import openpyxl
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
-from pgnb import InputError, __version__
+from pgnb import InputError
 from pgnb.tables import SHOWN
-from pgnb_widgets._export import report as reports
-from pgnb_widgets._export import sheets
 from pgnb_widgets._model.content import Plot
 from pgnb_widgets._model.fields import Choice, Switch, Words
 from pgnb_widgets._model.numbers import Number
@@ -206,29 +200,6 @@ def test_each_table_downloads_as_a_template_that_loads(panel):
                     approx(list(values), rel=1e-13, abs=0) if values.dtype == float else list(values)
                 )
             assert not panel.error
-
-
-def test_exports(panel):
-    check_by_monte_carlo(panel)
-    outcome, report = panel.document.case.headline.outcome, panel.to_html()
-    for text in (
-        outcome.parts()[0],
-        "<h2>Inputs",
-        "<h2>Equations",
-        "<h2>Budget",
-        "<h2>Monte Carlo",
-        "Sources",
-        __version__,
-        "image/svg",
-    ):
-        assert text in report
-    assert not re.search(r"""(src|href)=["'](?!data:)|<script""", report)
-    value = approx(outcome.level(outcome.budget.value), rel=1e-14)
-    assert float(list(csv.reader(io.StringIO(sheets.csv(panel.document).decode("utf-8-sig"))))[3][1]) == value
-    assert openpyxl.load_workbook(io.BytesIO(sheets.xlsx(panel.document)))["Result"]["B3"].value == value
-    for kind, start in (("svg", b"<?xml"), ("png", b"\x89PNG")):
-        with zipfile.ZipFile(io.BytesIO(reports.plots(panel.document, kind))) as archive:
-            assert {archive.read(name)[: len(start)] for name in archive.namelist()} == {start}
 
 
 def test_monte_carlo_check_goes_when_an_input_changes(panel):

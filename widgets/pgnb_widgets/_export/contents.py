@@ -1,17 +1,25 @@
 """What the report and the spreadsheets both hold."""
 
+import datetime
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
-from pgnb import InputError, published
+from pgnb import InputError, laboratory, published
+from pgnb.tables import LAYOUTS, SHOWN
+from pgnb_widgets._export import reading, render
+from pgnb_widgets._export.entries import entries
 from pgnb_widgets._model.case import Case
 from pgnb_widgets._model.content import Item
 from pgnb_widgets._model.document import Document
-from pgnb_widgets._model.numbers import Number
+from pgnb_widgets._model.fields import Field
+from pgnb_widgets._model.record_field import Record
 from pgnb_widgets._model.rows import Rows
 from pgnb_widgets._model.table_field import Table
 
+NOT_A_CERTIFICATE = "This is not an accredited calibration certificate."
 GUM = "JCGM 100 and JCGM 101, “Evaluation of measurement data”: the GUM and its Monte Carlo supplement"
+_DETAILS = ("subject", "operator", "measured_on")
+_OF_THE_REPORT = {*_DETAILS, "teaching_notes"}
 
 
 def sources(case: Case[Any]) -> list[str]:
@@ -32,15 +40,82 @@ def views(case: Case[Any]) -> dict[str, Sequence[Item]]:
     return found
 
 
-def tables_in_use(document: Document[Any]) -> dict[str, Rows]:
-    return {item.name: document.value(item.name) for item in document.in_any_tab() if isinstance(item, Table)}
+class Data(NamedTuple):
+    """A table of the inputs, with each column's values under its heading."""
+
+    title: str
+    rows: Rows
+    columns: dict[str, Any]
+    assumed: Sequence[int]
 
 
-def input_rows(document: Document[Any]) -> list[tuple[str, Any, str, str]]:
-    """Each input's name, value, unit and origin."""
-    rows: list[tuple[str, Any, str, str]] = []
-    for item in document.in_any_tab():
-        value, unit = document.value(item.name), item.unit_in(document.now) if isinstance(item, Number) else ""
-        shown = item.shown(value, unit) if isinstance(item, Number) else item.text(value, document.now)
-        rows.append((document.title_of(item.name), shown, unit, document.state.origins[item.name]))
-    return rows
+class Contents:
+    """A report is a teaching aid if that was asked for, or while it is of an example and names no instrument, operator
+    or date. It then has every tab and its inputs, where a report to sign has `Case.reported`.
+    """
+
+    def __init__(self, document: Document[Any]) -> None:
+        self.document = document
+        self.case, reported, inputs = reading.read(document)
+        case = self.case
+        self.details = [(case.fields[name].label, getattr(case, name).strip()) for name in _DETAILS]
+        self.teaching = case.teaching_notes or not (case.own or any(text for _, text in self.details))
+        self.date = datetime.date.today().isoformat()
+        self.warnings = self._warnings(inputs)
+        self.reported, self.tabs = reported, views(document.current()) if self.teaching else {}
+        if self.teaching:
+            inputs = reading.listable(document)
+        self.entries = entries(document, inputs)
+        self.records: list[tuple[str, laboratory.Record]] = [
+            (item.label.removesuffix("'s record"), document.value(item.name))
+            for item in inputs
+            if isinstance(item, Record)
+        ]
+        self.data = [self._data(item) for item in inputs if isinstance(item, Table) and document.value(item.name).size]
+        self.assumed = [pair for item in inputs if (pair := self._assumed(item))]
+
+    @property
+    def example(self) -> str:
+        """What to say if the gauge is not the user's."""
+        if self.case.own:
+            return ""
+        preset = self.document.presets[name := self.document.state.preset]
+        same = all(self.document.value(key) == preset.inputs[key] for key in preset.inputs.keys() - _OF_THE_REPORT)
+        if same:
+            return f"A worked example, and no measurement of yours: the preset “{name}”."
+        return f"Started from the preset “{name}”. The inputs marked “example” are still that example's."
+
+    def _warnings(self, inputs: Sequence[Field[Any]]) -> list[str]:
+        """The screen checks only the inputs of the tab that is open."""
+        document, found = self.document, list(self.document.warnings)
+        for item in (item for item in inputs if item not in document.in_use):
+            for key, problem in document.problems.items():
+                if key.partition("/")[0] == item.name:
+                    raise InputError(f"There is no report while an input is wrong. {problem}")
+            item.check(document.value(item.name), document.now)
+            found += item.doubts(document.value(item.name), document.now)
+        found += [outcome.budget.caution for outcome in self.case.outcomes() if outcome.budget.caution]
+        return list(dict.fromkeys(found))
+
+    def _assumed(self, item: Field[Any]) -> tuple[str, str] | None:
+        document, name = self.document, item.name
+        if places := document.assumed_rows(name):
+            rows = document.value(name)
+            names = [str(rows["name"][row]) if "name" in rows else f"row {row + 1}" for row in places]
+            return item.title, ", ".join(names)
+        return (document.title_of(name), render.stated(document, name)) if document.is_assumed(item) else None
+
+    def _data(self, item: Table) -> Data:
+        """A column is in the unit of its file; failing that, a pressure is in the unit of the result."""
+        rows, columns = self.document.value(item.name), {}
+        for column in (column for column in LAYOUTS[rows.layout] if column.name in rows):
+            heading, values = column.heading, rows[column.name]
+            if column.kind == "number":
+                wanted = [rows.units.get(column.name), self.case.headline.outcome.unit * (column.unit == "kPa")]
+                fitting = [unit for unit in wanted if unit and unit in SHOWN and SHOWN[unit].si == column.scale.si]
+                if fitting and column.scale.si and column.quantity != "difference":
+                    heading, values = f"{column.label} ({fitting[0]})", SHOWN[fitting[0]].from_si(values)
+                else:
+                    values = column.scale.from_si(values)
+            columns[heading] = values
+        return Data(item.title, rows, columns, self.document.assumed_rows(item.name))

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from pgnb import published
+from pgnb import laboratory, published
 from pgnb_widgets._model.case import Case
 from pgnb_widgets._model.fields import tidy
 from pgnb_widgets._model.rows import Rows
@@ -72,12 +72,14 @@ class _Writer:
             if table:
                 self.tables[table] = self.case.state.inputs[table]
             return text
+        if isinstance(value, laboratory.Record):
+            return self.call(type(value), (), value.arguments(), depth)
         if dataclasses.is_dataclass(value):
             for name in published.__all__:
                 if type(getattr(published, name)) is type(value) and getattr(published, name) == value:
                     self.modules.add("published")
                     return f"published.{name}"
-            given = [f for f in dataclasses.fields(value) if getattr(value, f.name) != f.default]
+            given = [f for f in dataclasses.fields(value) if f.init and np.any(getattr(value, f.name) != f.default)]
             arguments = tuple(getattr(value, f.name) for f in given if not f.kw_only)
             return self.call(
                 type(value), arguments, {f.name: getattr(value, f.name) for f in given if f.kw_only}, depth
@@ -99,7 +101,7 @@ class _Writer:
                 else f"({', '.join(parts)}{',' * (len(parts) == 1)})"
             )
         if isinstance(value, float):
-            return 'float("inf")' if value == math.inf else repr(tidy(value))
+            return repr(tidy(value)) if math.isfinite(value) else f'float("{value}")'
         return _quoted(value) if isinstance(value, str) else repr(value)
 
 

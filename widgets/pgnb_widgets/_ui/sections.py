@@ -129,15 +129,18 @@ class Sections:
         def plots(kind: str) -> bytes:
             return report.plots(document, kind, self.checked())
 
+        def exported(export: Callable[[Document[Any], Sequence[Item]], str | bytes]) -> Callable[[], str | bytes]:
+            return lambda: export(document, self.checked())
+
         zipped = "Every plot, in a zip file."
         buttons = [
             offer("Save panel", "All inputs and tables, to load again later.", ".json", partial(saved.dump, document)),
             make(
                 Upload, "upload", guard=self.surface.guard, receive=load, label="Load panel…", limit=stored.MOST_BYTES
             ),
-            offer("Report", "One HTML file to print.", "-report.html", lambda: report.report(document, self.checked())),
-            offer("Results as CSV", "The result, budget and inputs.", "-results.csv", partial(sheets.csv, document)),
-            offer("Results as xlsx", "The same, with the data.", "-results.xlsx", partial(sheets.xlsx, document)),
+            offer("Report", "One HTML file to print.", "-report.html", exported(report.report)),
+            offer("Results as CSV", "The result, budget and inputs.", "-results.csv", exported(sheets.csv)),
+            offer("Results as xlsx", "The same, with the data.", "-results.xlsx", exported(sheets.xlsx)),
             offer("Plots as SVG", zipped, "-svg.zip", partial(plots, "svg")),
             offer("Plots as PNG", zipped, "-png.zip", partial(plots, "png")),
             offer("Python script", "The lines that give this result.", ".py", lambda: script.write(document.current())),
