@@ -80,10 +80,20 @@ def test_a_certificate_needs_no_more_than_it_states(certified):
     assert certified.result.pressure == approx(2.000989e6, abs=0.5)
     certified.enter("pieces", "5-1, 2-2")
     certified.enter("trim", "250 mg")
+    assert "Piston, Bell, 5-1, 2-2" in words(certified)
     assert certified.result.pressure == expected("Piston", "Bell", "5-1", "2-2", more=[(250e-6, 8000, True)])
     assert scripted(certified).budget.u == approx(certified.result.budget.u)
     assert PressureCalculator.from_json(certified.to_json()).result.pressure == certified.result.pressure
     assert [word for word in ("simulated", "PG28", "mass_density") if word in certified.to_html()] == []
+
+
+def test_the_report_lists_the_load_and_its_corrections_in_the_working_unit(certified):
+    for name, text in {"pieces": "1-1 5-1", "target_unit": "bar", "head": "1 m", "targets": "100"}.items():
+        certified.enter(name, text)
+    stack, corrections, table = (item for item in certified.document.case.reported() if isinstance(item, Sheet))
+    assert [row[0] for row in stack.rows] == ["Piston", "Bell", "5-1", "1-1"]
+    assert corrections.rows[-1][1].value == approx((912 - AIR) * two.GRAVITY / 1e5)
+    assert (corrections.header[1], table.header[1]) == ("size (bar)", "target (bar)")
 
 
 def test_ticks_and_names_follow_each_other(certified):

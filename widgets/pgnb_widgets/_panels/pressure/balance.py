@@ -1,7 +1,5 @@
 """The pressure calculator: the inputs that describe the balance."""
 
-import math
-
 from pgnb.published import constants as paper
 from pgnb_widgets._model.fields import Choice, Switch, Words
 from pgnb_widgets._model.numbers import Number, Uncertainty
@@ -11,13 +9,6 @@ from pgnb_widgets._panels.pressure.job import JobInputs
 _GAUGE, _MASSES = "Piston and cylinder", "Masses"
 _AREA, _TOTAL = paper.WELCH_GAUGES["PG28"][0], 3.05
 _METAL = (2000, 23_000)
-
-
-def _correlation(of: str) -> Number:
-    tip = "From the fit that gave both."
-    return Number(
-        f"Correlation of {of}", "r", 0, "", tip, least=-1, most=1, if_blank=0, group="Uncertainties", when=use.weighed
-    )
 
 
 class BalanceInputs(JobInputs):
@@ -202,22 +193,6 @@ class BalanceInputs(JobInputs):
     u_area = Uncertainty("area", "A₀", round(_TOTAL / 3, 3), "ppm", of=area, usual=(0.2, 2000))
     u_distortion = Uncertainty("distortion", "b₁", 1.07, "ppm/MPa", of=distortion, usual=(1e-4, 100))
     u_quadratic_distortion = Uncertainty("second order", "b₂", 0, "ppm/MPa²", of=quadratic_distortion, usual=(1e-9, 10))
-    r_area_distortion = _correlation("A₀ and b₁")
-    r_area_quadratic = _correlation("A₀ and b₂")
-    r_distortion_quadratic = _correlation("b₁ and b₂")
-    area_dof = Number(
-        "Degrees of freedom of the area",
-        "ν",
-        math.inf,
-        "",
-        "From its calibration; inf if not known.",
-        least=1,
-        most=math.inf,
-        usual=(1, math.inf),
-        if_blank=math.inf,
-        group="Uncertainties",
-        when=use.weighed,
-    )
     u_submerged_volume = Uncertainty(
         "submerged volume", "V", 0, "mm³", of=submerged_volume, usual=(0.005, 5000), added=True
     )
@@ -228,6 +203,7 @@ class BalanceInputs(JobInputs):
         "ppm",
         "Standard uncertainty of the total, of trim, and of a piston or pieces that have none of their own.",
         of=JobInputs.mass,
+        group=_MASSES,
         when=use.u_mass,
         usual=(0.01, 2000),
     )
@@ -262,11 +238,11 @@ class BalanceInputs(JobInputs):
         least=0,
         most=1,
         if_blank=1,
-        group="Uncertainties",
+        group=_MASSES,
         when=use.mass_set,
     )
     u_mass_density = Uncertainty(
-        "masses' density", "ρ_m", 40, "kg/m³", of=mass_density, when=lambda p: True, usual=(0.1, 2000)
+        "masses' density", "ρ_m", 40, "kg/m³", of=mass_density, group=_MASSES, when=lambda p: True, usual=(0.1, 2000)
     )
     u_expansion = Uncertainty("expansion", "α", 0.1, "ppm/K", of=expansion, usual=(0.001, 10))
     u_temperature = Uncertainty("piston temperature", "t", 0.05, "K", of=JobInputs.temperature, usual=(0.001, 5))

@@ -159,8 +159,8 @@ class PressureCase(PressureInputs, Case[Any]):
 
     def stack(self) -> list[int]:
         """The table's rows that float, from the bottom up."""
-        sizes = self.box.sizes.tolist()
-        return [*self.box.stacked(self.box.always, sizes), *self.box.stacked(self.rows, sizes)]
+        box = self.box
+        return [*box.stacked(box.always, [0.0] * len(box.names)), *box.stacked(self.rows, box.sizes.tolist())]
 
     def in_unit(self, pressure: float, digits: int = 8) -> str:
         return show(pressure, self.target_unit, digits)

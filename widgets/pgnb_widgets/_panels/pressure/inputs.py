@@ -1,9 +1,10 @@
-"""The pressure calculator: the inputs of the site, and all of them together."""
+"""The pressure calculator: the site, the correlations and the switches, which complete its inputs."""
 
+import math
 from functools import cached_property
 
 from pgnb import loading
-from pgnb_widgets._model.fields import Choice
+from pgnb_widgets._model.fields import Choice, Switch
 from pgnb_widgets._model.inputs import State
 from pgnb_widgets._model.numbers import Number, Uncertainty
 from pgnb_widgets._panels.pressure import use
@@ -16,7 +17,17 @@ CORRELATED = {
     "r_distortion_quadratic": ("distortion", "quadratic_distortion"),
 }
 
-_SITE = "Gravity, air and fluid"
+_SITE, _FIT = "Gravity, air and fluid", "Correlations of the area"
+
+
+def _correction(name: str) -> Switch:
+    tip = "Untick it to see the error that it would leave."
+    return Switch(f"Correct for {name}", True, tip, group="Switch corrections off", setting=True, when=use.weighed)
+
+
+def _correlation(of: str) -> Number:
+    tip = "From the fit that gave both."
+    return Number(f"Correlation of {of}", "r", 0, "", tip, least=-1, most=1, if_blank=0, group=_FIT, when=use.weighed)
 
 
 class PressureInputs(BalanceInputs):
@@ -127,6 +138,32 @@ class PressureInputs(BalanceInputs):
     u_residual_pressure = Uncertainty("residual pressure", "p_res", 0.02, "Pa", of=residual_pressure, usual=(0, 50))
     u_oil_density = Uncertainty("oil density", "ρ_f", 10, "kg/m³", of=oil_density, usual=(0.05, 200))
     u_surface_tension = Uncertainty("surface tension", "σ", 2, "mN/m", of=surface_tension, usual=(0.02, 30))
+
+    r_area_distortion = _correlation("A₀ and b₁")
+    r_area_quadratic = _correlation("A₀ and b₂")
+    r_distortion_quadratic = _correlation("b₁ and b₂")
+    area_dof = Number(
+        "Degrees of freedom of the area",
+        "ν",
+        math.inf,
+        "",
+        "From its calibration; inf if not known.",
+        least=1,
+        most=math.inf,
+        usual=(1, math.inf),
+        if_blank=math.inf,
+        group=_FIT,
+        when=use.weighed,
+    )
+
+    correct_gravity = _correction("local gravity")
+    correct_true_mass = _correction("conventional to true mass")
+    correct_buoyancy = _correction("air buoyancy")
+    correct_surface_tension = _correction("surface tension")
+    correct_temperature = _correction("temperature")
+    correct_distortion = _correction("distortion")
+    correct_head = _correction("head")
+    correct_residual = _correction("residual pressure")
 
     @property
     def marked(self) -> bool:

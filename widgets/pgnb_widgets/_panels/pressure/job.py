@@ -1,7 +1,7 @@
 """The pressure calculator: the inputs that say what is loaded today, and how."""
 
 from pgnb import gases, laboratory
-from pgnb_widgets._model.fields import Choice, Switch, Words
+from pgnb_widgets._model.fields import Choice, Words
 from pgnb_widgets._model.inputs import Inputs
 from pgnb_widgets._model.numbers import Number, Slide
 from pgnb_widgets._model.record_field import Record
@@ -16,11 +16,6 @@ _TESTER = {
     "marked_pressure": [10e3, 200e3, 100e3, 50e3, 20e3, 20e3, 10e3],
     "always": [True, *[False] * 6],
 }
-
-
-def _correction(name: str) -> Switch:
-    tip = "Untick it to see the error that it would leave."
-    return Switch(f"Correct for {name}", True, tip, group="Switch corrections off", setting=True, when=use.weighed)
 
 
 class JobInputs(Inputs):
@@ -127,12 +122,3 @@ class JobInputs(Inputs):
         columns=("always",),
         added=True,
     )
-
-    correct_gravity = _correction("local gravity")
-    correct_true_mass = _correction("conventional to true mass")
-    correct_buoyancy = _correction("air buoyancy")
-    correct_surface_tension = _correction("surface tension")
-    correct_temperature = _correction("temperature")
-    correct_distortion = _correction("distortion")
-    correct_head = _correction("head")
-    correct_residual = _correction("residual pressure")

@@ -52,7 +52,7 @@ class PressureViews(PressureCase):
     def _at_other_loads(self, title: str, label: str, curve: tuple[Array, Array], here: float, span: float) -> Plot:
         scale = SHOWN[self.target_unit].factor
         series = [
-            Series(curve[0] / scale, curve[1], ghost=True),
+            Series([float(f"{p / scale:.3g}") for p in curve[0]], curve[1], ghost=True),  # rounded, to hold the axis
             Series(self.result.pressure / scale, here, "this load", c.ORANGE, "points"),
         ]
         return Plot(title, f"pressure ({self.target_unit})", label, series, y_span=span)
@@ -126,6 +126,8 @@ class PressureViews(PressureCase):
             row = [names, target, *[self._cell(load.marked_pressure)] * marks, *[number(load.trim * 1e3, 7)] * trimmed]
             rows.append([*row, self._cell(load.pressure), self._cell(step.expanded, 2), fixed(step.k or 0, 2), last])
             notes += [restated(step.note, unit)] * (bool(step.note) and load.trim <= 0.101)
+        if any(step.load and step.load.trim > 0.101 for step in steps):
+            notes.append("To avoid much trim, reach the targets by “nearest load, no trim”.")
         always = [f"piston ({c.show(self.piston_mass, 'kg', 8)})"] if self.piston_added else []
         always += [self.stock["name"][row] for row in self.box.always]
         remark = f"Always on, and not listed above: {', '.join(always)}. U is for 95.45 % coverage. "
