@@ -93,7 +93,7 @@ def answer(document: Document[Any]) -> Markup:
     outcome = case.headline.outcome
     change = difference(outcome, baseline.headline.outcome) if baseline else ""
     lines = (outcome.statement(), outcome.coverage(), case.headline.figures)
-    return part("answer", *lines, change, document.paper, case.simulated)
+    return part("answer", *lines, change, document.paper, case.simulated, case.headline)
 
 
 def stated(document: Document[Any], name: str) -> str:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from functools import wraps
-from typing import Any, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
@@ -121,7 +121,8 @@ class Outcome:
 class Series:
     """`kind` is "line", "dashes", "band" (a filled outline), "zone", "points" or "rings". NaN breaks a line.
 
-    `ghost` marks a curve to keep for the baseline. A click on a point toggles that row of `rows` in `table`.
+    `ghost` marks a curve to keep for the baseline. A click on a point toggles that row of `rows` in `table`;
+    or, with `sets`, it gives that input the point's entry in `rows`.
     """
 
     x: Any
@@ -132,6 +133,7 @@ class Series:
     _: KW_ONLY
     ghost: bool = False
     table: str = ""
+    sets: str = ""
     rows: Any = None
 
 
@@ -227,8 +229,12 @@ Item: TypeAlias = Plot | Bars | Sheet | Embed | str
 
 @dataclass(frozen=True)
 class Answer:
+    """`verdict` is a sentence that judges the result, and `tone` colours it."""
+
     outcome: Outcome
     figures: Sequence[tuple[str, str]] = field(default=())
+    verdict: str = ""
+    tone: Literal["good", "warning", "error"] = "good"
 
 
 def ranking(outcome: Outcome, most: int = 9, *, by_source: bool = False) -> Bars:

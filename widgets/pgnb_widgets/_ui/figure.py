@@ -18,7 +18,7 @@ from pgnb_widgets._ui.basics import Factory, update
 class Figure:
     """Logarithms are taken here, so one pair of linear scales serves every plot."""
 
-    def __init__(self, make: Factory, on_click: Callable[[str, int], None]) -> None:
+    def __init__(self, make: Factory, on_click: Callable[[str, Any], None]) -> None:
         self._make, self._on_click = make, on_click
         self._scales = {key: make.own(bq.LinearScale(min=0, max=1, allow_padding=False)) for key in "xy"}
         self._axes = {
@@ -121,5 +121,5 @@ class Figure:
 
     def _clicked(self, mark: Any, event: dict[str, Any]) -> None:
         item = self._drawn.get(mark.model_id)
-        if item and item.table and event["data"]["index"] < len(item.rows):
-            self._on_click(item.table, int(item.rows[event["data"]["index"]]))
+        if item and (item.table or item.sets) and event["data"]["index"] < len(item.rows):
+            self._on_click(item.table or item.sets, np.asarray(item.rows)[event["data"]["index"]].item())

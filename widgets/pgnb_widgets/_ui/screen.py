@@ -154,7 +154,7 @@ class Screen:
         surface, children, plots = self.surface, [], 0
         for item in items:
             if isinstance(item, Plot):
-                figure = surface.part(f"figure {plots}", partial(Figure, surface.make, surface.guard(self._toggle_row)))
+                figure = surface.part(f"figure {plots}", partial(Figure, surface.make, surface.guard(self._clicked)))
                 figure.show(item)
                 children.append(figure.widget)
                 plots += 1
@@ -163,6 +163,9 @@ class Screen:
             elif isinstance(item, Embed):
                 children.append(self.sections.monte_carlo().widget)
         return children
+
+    def _clicked(self, name: str, value: Any) -> None:
+        (self._toggle_row if isinstance(self.document.fields[name], Table) else self.document.set)(name, value)
 
     def _toggle_row(self, table: str, row: int) -> None:
         rows, case = self.document.value(table), self.document.last_case
