@@ -45,9 +45,15 @@ _SHOWN: dict[str, dict[str, float]] = {
 }
 SHOWN = {unit: Scale(si, factor) for si, units in _SHOWN.items() for unit, factor in units.items()}
 SHOWN |= {"°C": Scale("K", 1, 273.15), "psi": Scale("Pa", 0.45359237 * 9.80665 / 0.0254**2)}
-SHOWN |= {"Torr": Scale("Pa", 101325 / 760), "mmHg": Scale("Pa", 133.322387415)}
+SHOWN |= {
+    "Torr": Scale("Pa", 101325 / 760),
+    "mmHg": Scale("Pa", 133.322387415),
+    "inHg": Scale("Pa", 25.4 * 133.322387415),
+}
+SHOWN |= {"kgf/cm²": Scale("Pa", 98066.5), "mmH2O": Scale("Pa", 9.80665), "inH2O": Scale("Pa", 25.4 * 9.80665)}
 """The units that the panels show. With these to hand a panel opens without loading pint, which takes 0.5 s."""
 
+_COLUMNS = ("mmHg", "inHg", "mmH2O", "inH2O")  # when typed, they come with a note on the temperature taken
 _POWERS: dict[str, tuple[int, ...]] = {
     **{"": (), "m": (0, 1), "m²": (0, 2), "m³": (0, 3), "kg": (1,), "K": (0, 0, 0, 1), "1/K": (0, 0, 0, -1)},
     **{"kg/m³": (1, -3)},
@@ -58,7 +64,7 @@ _POWERS: dict[str, tuple[int, ...]] = {
 
 def meanings(unit: str) -> tuple[Unit, ...]:
     """What a unit can mean, likeliest first."""
-    if unit not in SHOWN or unit in ("F", "mmHg"):
+    if unit not in SHOWN or unit in ("F", *_COLUMNS):
         return readings(unit)
     return (_shown(unit),)
 

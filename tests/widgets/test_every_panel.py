@@ -72,12 +72,12 @@ def test_every_preset_and_tab(panel):
 
 
 def test_a_slider_computes_once_and_is_linked_both_ways(panel, monkeypatch):
-    name, before, calls = SLIDERS[panel.document.key], panel.result, []
+    name, before, calls = SLIDERS[panel.document.key], panel.document.case, []
     compute = panel.document.case_type.compute
     monkeypatch.setattr(panel.document.case_type, "compute", lambda case: calls.append(1) or compute(case))
     value, step = getattr(panel, name), slider(panel, name).value
     slide(panel, 10)
-    assert (len(calls), panel.result is before, "Paper:" in page(panel)) == (1, False, False)
+    assert (len(calls), panel.document.case is before, "Paper:" in page(panel)) == (1, False, False)
     assert float(entry(panel, name).value) == panel.document.fields[name].shown(getattr(panel, name))
     setattr(panel, name, value)
     assert slider(panel, name).value == step

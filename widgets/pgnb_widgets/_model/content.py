@@ -74,7 +74,7 @@ def show(value: float, unit: str, digits: int = 4) -> str:
 def concise(value: float, u: float, unit: str = "") -> str:
     scale = SHOWN[unit]
     value, u = float(scale.from_si(value)), float(u / scale.factor)
-    text = Shown(f"{_typeset(gum.concise(value, u))} {unit}".strip())
+    text = Shown(f"{_typeset(gum.concise(value, u)) if u else number(value, 8)} {unit}".strip())
     text.value, text.u, text.unit = value, u, unit
     return text
 
@@ -107,10 +107,13 @@ class Outcome:
 
     def statement(self) -> str:
         value, expanded = self.parts()
-        return f"{self.name} = ({value} ± {expanded}) {self.unit}".strip()
+        amount = f"({value} ± {expanded})" if self.budget.expanded else number(self.level(self.budget.value), 8)
+        return f"{self.name} = {amount} {self.unit}".strip()
 
     def coverage(self) -> str:
         b = self.budget
+        if not b.expanded:
+            return "No uncertainty follows from these inputs, to first order."
         share = b.expanded / abs(b.value - self.offset) if b.value != self.offset and "°" not in self.unit else math.inf
         relative = f"U = {show(share, 'ppm' if share < 1e-3 else '%', 3)}, " if 0 < share < 10 else ""
         dof = "∞" if b.dof > 1e7 else number(b.dof, 3)

@@ -12,6 +12,7 @@ from pgnb_widgets._model.errors import explain
 from pgnb_widgets._model.fields import Choice, Field, Switch
 from pgnb_widgets._model.inputs import OWN, State
 from pgnb_widgets._model.numbers import Number, Uncertainty
+from pgnb_widgets._model.rows import Grid
 from pgnb_widgets._model.shelf import Shelf
 
 
@@ -126,6 +127,10 @@ class Document(Editing[C]):
     @property
     def assumed(self) -> list[str]:
         return [item.name for item in self.in_use if self.is_assumed(item)] if self.now.own else []
+
+    def grid(self, name: str) -> Grid | None:
+        """How to lay a table out for editing, if not column by column."""
+        return None
 
     def assumed_rows(self, name: str) -> Sequence[int]:
         """The rows of a table that are assumed, where rows are told apart."""

@@ -3,7 +3,7 @@
 import copy
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, Self
+from typing import Any, Protocol, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -115,6 +115,20 @@ class Rows(Mapping[str, NDArray[Any]]):
             return False
         known = set(zip(*(other[name].tolist() for name in names), strict=True))
         return 2 * sum(row in known for row in zip(*(self[name].tolist() for name in names), strict=True)) >= self.size
+
+
+class Grid(Protocol):
+    """A table laid out for editing in a document's own way. `bad` lists the cells whose text cannot be used."""
+
+    headings: list[str]
+    texts: list[list[str]]
+    bad: list[tuple[int, int]]
+
+    def enter(self, row: int, column: int, text: str) -> None: ...
+
+    def add_row(self) -> None: ...
+
+    def remove_row(self, row: int) -> None: ...
 
 
 def cell_text(column: tables.Column, value: Any) -> str:

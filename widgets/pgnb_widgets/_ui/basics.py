@@ -1,6 +1,7 @@
 """Making widgets cheaply, and changing them with as few messages as possible."""
 
 from collections.abc import Callable
+from contextlib import nullcontext
 from typing import Any
 
 import ipywidgets as w
@@ -47,14 +48,17 @@ def set_classes(widget: Any, **classes: object) -> None:
 
 def update(widget: Any, **traits: Any) -> None:
     """Set the traits that differ, in one message."""
-    with widget.hold_sync():
-        for name, value in traits.items():
-            old = getattr(widget, name)
-            if isinstance(value, np.ndarray):
-                if old is None or not np.array_equal(old, value, equal_nan=True):
-                    setattr(widget, name, value)
-            elif old != value:
+    changes = {name: value for name, value in traits.items() if not _same(getattr(widget, name), value)}
+    with widget.hold_sync() if changes else nullcontext():
+        for name, value in traits.items() if changes else ():  # new options reset a list's value
+            if name in changes or not _same(getattr(widget, name), value):
                 setattr(widget, name, value)
+
+
+def _same(old: Any, new: Any) -> bool:
+    if isinstance(new, np.ndarray):
+        return old is not None and old.shape == new.shape and old.tobytes() == new.tobytes()
+    return bool(old == new)
 
 
 def on_user_change(widget: Any, action: Callable[[Any], None]) -> Callable[..., None]:

@@ -1,12 +1,14 @@
 """Editing a table's cells and rows in the panel."""
 
+from functools import partial
 from typing import Any
 
 import anywidget
 import traitlets
 
+from pgnb.tables import Column
 from pgnb_widgets._model.document import Document
-from pgnb_widgets._model.rows import Rows, cell_text
+from pgnb_widgets._model.rows import Grid, Rows, cell_text
 from pgnb_widgets._ui.browser import script
 from pgnb_widgets._ui.surface import Surface
 
@@ -30,55 +32,71 @@ class Editor(anywidget.AnyWidget):
         self.on_msg(surface.guard(self._message))
 
     def show(self) -> None:
-        now: tuple[Any, ...] = (self._document.value(self._name), self._document.typed_cells(self._name), self._start)
-        now += (list(self._document.assumed_rows(self._name)),)
+        document, name = self._document, self._name
+        grid = document.grid(name)
+        own = (grid.headings, grid.texts, grid.bad) if grid else (document.value(name), document.typed_cells(name))
+        now = (own, list(document.assumed_rows(name)), self._start)
         if now != self._shown:
             self._shown, self.page = now, self._page()
 
+    def _size(self) -> int:
+        grid = self._document.grid(self._name)
+        return len(grid.texts) if grid else self._document.value(self._name).size
+
     def _page(self) -> dict[str, Any]:
+        grid, size = self._document.grid(self._name), self._size()
+        self._start = min(max(self._start, 0), max(size - 1, 0) // PAGE * PAGE)
+        shown = range(self._start, min(self._start + PAGE, size))
+        assumed = [int(row) for row in self._document.assumed_rows(self._name) if row in shown]
+        cells = _own_cells(grid, shown) if grid else self._cells(shown)
+        return cells | {"assumed": assumed, "start": self._start, "step": PAGE, "total": size}
+
+    def _cells(self, shown: range) -> dict[str, Any]:
         rows: Rows = self._document.value(self._name)
-        self._start = min(max(self._start, 0), max(rows.size - 1, 0) // PAGE * PAGE)
         data, typed = rows.filled(), self._document.typed_cells(self._name)
         columns = [rows.column(name) for name in data]
-        shown = range(self._start, min(self._start + PAGE, rows.size))
         idle = {i: _UNUSED.get(data["basis"][i], ("k", "numbers")) for i in shown} if "basis" in data else {}
+
+        def text(row: int, column: Column) -> str:
+            unused = column.name in idle.get(row, ()) and not column.choices
+            return typed.get((row, column.name), "" if unused else cell_text(column, data[column.name][row]))
+
         return {
             "columns": [
                 {"name": c.name, "heading": c.heading.replace("dof", "ν"), "kind": c.kind, "choices": c.choices}
                 for c in columns
             ],
-            "rows": [
-                [
-                    typed.get(
-                        (i, c.name),
-                        "" if c.name in idle.get(i, ()) and not c.choices else cell_text(c, data[c.name][i]),
-                    )
-                    for c in columns
-                ]
-                for i in shown
-            ],
+            "rows": [[text(i, column) for column in columns] for i in shown],
             "bad": [f"{row}/{name}" for row, name in typed],
             "idle": [f"{i}/{name}" for i, names in idle.items() for name in names if (i, name) not in typed],
-            "assumed": [int(row) for row in self._document.assumed_rows(self._name) if row in shown],
-            "start": self._start,
-            "step": PAGE,
-            "total": rows.size,
         }
 
     def _message(self, _: Any, content: dict[str, Any], __: Any) -> None:
+        document, name = self._document, self._name
+        grid = document.grid(name)
         if "start" in content:
             self._start = int(content["start"])
+        elif "text" in content and grid and content["column"].isdecimal():
+            grid.enter(content["row"], int(content["column"]), content["text"])
         elif "text" in content:
-            self._document.enter(f"{self._name}/{content['row']}/{content['column']}", content["text"])
+            document.enter(f"{name}/{content['row']}/{content['column']}", content["text"])
         elif "keep" in content:
-            self._document.keep_row(self._name, content["keep"])
+            document.keep_row(name, content["keep"])
         elif "remove" in content:
-            self._document.remove_row(self._name, content["remove"])
+            (grid.remove_row if grid else partial(document.remove_row, name))(content["remove"])
         else:
-            self._start = self._document.value(self._name).size // PAGE * PAGE
-            self._document.add_row(self._name)
+            self._start = self._size() // PAGE * PAGE
+            (grid.add_row if grid else partial(document.add_row, name))()
         self.show()
         self.send({"focus": "add" in content})  # and draw again, in case the document refused a tick
+
+
+def _own_cells(grid: Grid, shown: range) -> dict[str, Any]:
+    columns = [
+        {"name": str(i), "heading": text, "kind": "number", "choices": ()} for i, text in enumerate(grid.headings)
+    ]
+    bad = [f"{row}/{column}" for row, column in grid.bad]
+    return {"columns": columns, "rows": [grid.texts[i] for i in shown], "bad": bad, "idle": []}
 
 
 def editor(surface: Surface, document: Document[Any], name: str) -> Editor:

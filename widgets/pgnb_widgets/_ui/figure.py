@@ -29,10 +29,18 @@ class Figure:
         self._drawn: dict[str, Series] = {}
         self._caption = make(w.HTML, "caption")
         self._figure: Any = None
+        self._plot: Plot | None = None
+        self._series: list[Series] = []  # the plot's, as they are drawn
+        self._held: dict[tuple[str, int], Series] = {}
         self.widget = make(w.VBox, "figure")
 
     def show(self, plot: Plot) -> None:
-        series = [drawable(item, plot) for item in plot.series]
+        if plot is self._plot:
+            return
+        same_axes = self._plot and (self._plot.log_x, self._plot.log_y) == (plot.log_x, plot.log_y)
+        known = dict(zip(map(id, self._plot.series), self._series, strict=True)) if self._plot and same_axes else {}
+        series = [known.get(id(item)) or drawable(item, plot) for item in plot.series]
+        self._plot, self._series = plot, series
         logs = {"x": plot.log_x, "y": plot.log_y}
         data = [
             {key: np.log10(getattr(item, key)) if log else getattr(item, key) for key, log in logs.items()}
@@ -86,12 +94,16 @@ class Figure:
     def _axis(self, key: str, plot: Plot, values: Array, log: bool) -> int:
         """Set one axis, and return the length of its longest tick label."""
         made, label = axis(key, plot, values, log), getattr(plot, f"{key}_label")
+        # First and alone: bqplot would finish moving the new ticks with the old format, and show wrong numbers.
+        update(self._axes[key], label=label, visible=bool(label), tick_format=made.form, tick_labels=made.labels)
         update(self._scales[key], min=made.low, max=made.high)
-        ticks = {"tick_values": made.marks, "tick_format": made.form, "tick_labels": made.labels}
-        update(self._axes[key], label=label, visible=bool(label), **ticks)
+        update(self._axes[key], tick_values=made.marks)
         return max(map(len, made.texts()), default=0)
 
     def _mark(self, family: str, index: int, item: Series, points: dict[str, Array]) -> Any:
+        if self._held.get((family, index)) is item and item.kind != "zone":
+            return self._pool[family, index]
+        self._held[family, index] = item
         traits: dict[str, Any] = {**points, "colors": [item.colour]}
         if family == "scatter":
             traits |= {"fill": item.kind == "points", "default_size": 90 if len(item.x) == 1 and not item.table else 42}
