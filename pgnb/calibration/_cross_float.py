@@ -15,7 +15,7 @@ from pgnb.balance import Setup
 from pgnb.balance._generate import FITTED, Floating
 from pgnb.balance._setup import Terms
 from pgnb.calibration._areas import Areas
-from pgnb.calibration._common import Common, Correlated, error_inputs
+from pgnb.calibration._common import Common, Correlated, error_inputs, sensitivities
 from pgnb.loading import MOST_PIECES, TRIM_DENSITY, Masses
 
 MOST_NAMED_ROWS = 5000
@@ -32,7 +32,6 @@ _BOTH = {
     **dict(zip(_AIR_STATE, ("Pa", "K", ""), strict=True)),
 }
 _UNITS = {_REFERENCE + name: unit for name, unit in (_REFERENCE_ONLY | _EACH).items()} | _EACH | {"head": "m"} | _BOTH
-_AT_ONCE = 20_000  # values in an array of shifted rows
 
 
 def cross_float(
@@ -117,7 +116,8 @@ def cross_float(
 
     pair = _Pair(known, gauge, *loads)
     probes = {name: size for side in loads for name, size in side.probes.items()}
-    slopes = pair.sensitivities(probes | {name: item.u for name, item in errors.items()})
+    sizes = probes | {name: item.u for name, item in errors.items()}
+    slopes = sensitivities(lambda shifts: pair.balanced(shifts)[1], sizes, len(t))
     common = {name: (item, slopes[name]) for name, item in errors.items()}
     for side in loads:
         common |= side.errors(slopes)
@@ -215,7 +215,7 @@ class _Pair:
 
     def __init__(self, known: Setup, gauge: Setup, reference_loads: _Loads, loads: _Loads) -> None:
         self.sides = ((known, reference_loads), (gauge, loads))
-        self.known, self.rows, self.air = known, len(known.temperature), Terms(known).air
+        self.known, self.air = known, Terms(known).air
 
     def balanced(self, shifts: Mapping[str, Quantity]) -> tuple[Array, Array]:
         air = self.air + shifts.get("air_density", 0.0)
@@ -241,15 +241,3 @@ class _Pair:
         step = 1e-4 * np.where(value > 0.5, -1, 1) if name == "humidity" else 1e-7 * value
         with check.collect_warnings():
             return (Terms(self.known, **{name: value + step}).air - self.air) / step
-
-    def sensitivities(self, sizes: Mapping[str, float]) -> dict[str, Array]:
-        """Each row's sensitivity to each error, by a central difference over its size, for many errors at once."""
-        names, batch = list(sizes), max(_AT_ONCE // (2 * self.rows + 1), 1)
-        slopes: dict[str, Array] = {}
-        for some in (names[start : start + batch] for start in range(0, len(names), batch)):
-            steps = np.diag([sizes[name] for name in some])
-            with check.collect_warnings():
-                areas = self.balanced(dict(zip(some, np.hstack([steps, -steps])[..., None], strict=True)))[1]
-            up, down = np.broadcast_to(areas, (2 * len(some), self.rows)).reshape(2, len(some), self.rows)
-            slopes |= dict(zip(some, (up - down) / (2 * steps.diagonal()[:, None]), strict=True))
-        return slopes

@@ -10,7 +10,7 @@ from pgnb import gases
 from pgnb._checks import Array, Quantity
 from pgnb.balance._equation import thermal_growth
 from pgnb.calibration._areas import Areas
-from pgnb.calibration._common import error_inputs
+from pgnb.calibration._common import error_inputs, sensitivities
 
 
 def manometer_area(
@@ -69,15 +69,13 @@ def from_manometer(
     units = dict.fromkeys(("mass", "gravity", "pressure", "gas_density"), "relative")
     units |= {"residual_pressure": "Pa", "differential": "Pa", "head": "m", "expansion": "1/K", "temperature": "K"}
 
-    def areas(**shift: float) -> Array:
+    def areas(shift: Mapping[str, Array]) -> Array:
         moved = {
             name: values[name] + size * (values[name] if units[name] == "relative" else 1)
             for name, size in shift.items()
         }
         return manometer_area(**{**values, **moved}, reference_temperature=reference_temperature)
 
-    common = {  # by a central difference over one standard uncertainty
-        name: (item, (areas(**{name: item.u}) - areas(**{name: -item.u})) / (2 * item.u))
-        for name, item in error_inputs(u, units).items()
-    }
-    return Areas(values["pressure"], areas(), common)
+    area, errors = areas({}), error_inputs(u, units)
+    slopes = sensitivities(areas, {name: item.u for name, item in errors.items()}, len(area))
+    return Areas(values["pressure"], area, {name: (item, slopes[name]) for name, item in errors.items()})

@@ -1,16 +1,19 @@
 """The area calibration, with a laboratory's own data. The files and their right values are in fixtures/tables."""
 
+import io
 import math
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
+import openpyxl
 import pytest
 from pytest import approx
 
 from pgnb import InputError, tables
 from pgnb.laboratory import Balance, MassSet, PistonCylinder, Site
 from pgnb_widgets import AreaCalibration, PressureCalculator
+from pgnb_widgets._export import sheets as exports
 from pgnb_widgets._model.content import Sheet
 from tests.widgets.user import press, unfold, upload, words
 
@@ -155,6 +158,10 @@ def test_the_unit_follows_the_file_until_one_is_chosen():
     assert [row[1].value for row in points.rows] == approx(pressures)
     assert [row[3].value for row in points.rows] == approx([1, -2, 0, 2, -1], abs=1e-4)
     assert "from 1000 psi to 5000 psi: U = " in panel.to_html()
+    book = openpyxl.load_workbook(io.BytesIO(exports.xlsx(panel.document)))
+    assert approx(0.01) in [cell.value for row in book["Result"] for cell in row]
+    panel.earlier, panel.earlier_area, panel.earlier_expanded, panel.view = True, 20e-6, 4e-5, "Earlier certificate"
+    assert "No earlier b₁ is given" in words(panel)
     panel.pressure_unit = "bar"
     load(panel, "areas", "areas_meganewton.csv")
     assert panel.pressure_unit == "bar"

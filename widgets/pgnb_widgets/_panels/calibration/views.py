@@ -31,8 +31,7 @@ class CalibrationViews(CalibrationCase):
         return [*self._for_certificate(), self._each_point(None), *plots, *comparison]
 
     def _compares(self) -> bool:
-        names = ("earlier_area", "earlier_distortion", "earlier_expanded")
-        return self.earlier and self.given(*(self.fields[name] for name in names))
+        return self.earlier and self.given(self.fields["earlier_area"], self.fields["earlier_expanded"])
 
     def _for_certificate(self) -> list[Item]:
         rows = []
@@ -47,8 +46,7 @@ class CalibrationViews(CalibrationCase):
             Sheet(self._titled(model + at), ("coefficient", "value", "U", "unit", "k"), rows),
             (
                 f"For the area from {lowest} to {highest}: {self.formula_text()},"
-                f" or {self.formula_text(relative=True)}. This is never below the computed U, and at most"
-                f" {math.ceil(100 * self.formula.overstates)} % above it."
+                f" or {self.formula_text(relative=True)}. Both are rounded up, never to fall below the computed U."
             ),
         ]
 
@@ -210,7 +208,8 @@ class CalibrationViews(CalibrationCase):
         if not self._compares():
             return ["To compare with an earlier certificate, tick the box for it and enter its A₀, b₁ and U."]
         r, (p, series) = self.result, self._curve()
-        earlier = self.earlier_area * (1 + self.earlier_distortion * p)
+        sloped = self.given(self.fields["earlier_distortion"])
+        earlier = self.earlier_area * (1 + (self.earlier_distortion if sloped else 0.0) * p)
         width = self.earlier_expanded * self.earlier_area
         e_n = calibration.normalised_error(value=r(p), expanded=r.expanded(p), other=earlier, other_expanded=width)
         low, high = c.ppm(earlier - width, self._reference), c.ppm(earlier + width, self._reference)
@@ -237,4 +236,5 @@ class CalibrationViews(CalibrationCase):
                 f"Eₙ is {fixed(e_n[0], 2)} for A₀, and {fixed(worst, 2)} at worst: the two calibrations"
                 f" {'agree' if abs(worst) <= 1 else 'disagree'}."
             ),
+            *["No earlier b₁ is given, so it is taken as zero."] * (not sloped),
         ]
