@@ -38,7 +38,7 @@ def test_the_table_gives_the_answer():
     edit(panel, "readings", row=2, column="used", text="no")
     assert panel.result.gap == approx(by_hand(8.98e-9, 4), rel=1e-5)
     exec(panel.to_python(), scope := {})
-    assert scope["result"].gap == approx(panel.result.gap, rel=1e-12)
+    assert scope["result"].gap == approx(panel.result.gap, rel=1e-12, abs=0)
 
 
 def test_b1_waits_for_the_pistons_coefficient():

@@ -3,23 +3,36 @@
 from collections.abc import Sequence
 from typing import Any
 
-import numpy as np
-
-from pgnb import InputError, gum
+from pgnb import InputError, checks, gum
 from pgnb import heydemann_welch as hw
 from pgnb_widgets._model import content as c
 from pgnb_widgets._model.case import Case
 from pgnb_widgets._model.content import Answer, Outcome, concise, fixed, number, show
-from pgnb_widgets._panels.hw.inputs import HWInputs
+from pgnb_widgets._panels.hw.inputs import HWInputs, has_bore
+from pgnb_widgets._panels.hw.ranges import closing_unit, load_unit
+
+_PARTS = {"piston_diameter": "m", "cylinder_diameter": "m", "b_p": "1/Pa", "b_c": "1/Pa", "b_j": "1/Pa"}
+_PARTS |= {"expansion": "1/K", "temperature": "K"}
+_DESIGNS = {
+    "jacket": "a jacket on the cylinder, so the area falls as the control pressure rises",
+    "piston": "a piston that the control pressure swells, so the area rises with it",
+}
 
 
 class HWCase(HWInputs, Case[hw.Characterisation]):
     papers = ("jain",)
     printed = "result.area, result.budget.u, result.closing_pressures"
     notes = (
+        "d may have either sign: the design says which way the area moves. The coefficients b are of areas.",
         (
-            "Table 1 gives P_z = 4.50(20) MPa + 14.0(1.7) P; the paper prints 4.8(2) MPa + 11.6(2.1) P. Regressing the"
-            " other way moves P_z by up to 0.04 MPa."
+            "A measured closing pressure has only the uncertainty of the scatter. The budget has no term for the error"
+            " of the method itself, as in a gap that is not straight."
+        ),
+    )
+    example_notes = (
+        (
+            "Table 1 of Jain et al. gives P_z = 4.50(20) MPa + 14.0(1.7) P; the paper prints 4.8(2) MPa + 11.6(2.1) P."
+            " Regressing the other way moves P_z by up to 0.04 MPa."
         ),
         (
             "The paper adopts compromises between measurement and elasticity, with rectangular distributions. “As"
@@ -37,85 +50,128 @@ class HWCase(HWInputs, Case[hw.Characterisation]):
     )
 
     def compute(self) -> hw.Characterisation:
-        self.simulated = self.fall_rates.is_simulated or self.d_values.is_simulated
+        self.unit, self.closing_unit = load_unit(self), closing_unit(self)
+        self.simulated = (
+            self.fall_rates.is_simulated
+            or (self.d_from == "measured" and self.d_values.is_simulated)
+            or (self.given(HWInputs.gauge) and self.gauge.simulated)
+        )
         self.fit = self.step("lines", hw.fit, **self.fall_rates)
         parts: dict[str, Any] = {
-            "piston_diameter": gum.Input(self.piston_diameter, self.u_piston_diameter, unit="m"),
-            "cylinder_diameter": gum.Input(self.cylinder_diameter, self.u_cylinder_diameter, unit="m"),
-            "b_p": gum.Input(self.b_p, self.u_b_p, unit="1/Pa"),
-            "b_c": gum.Input(self.b_c, self.u_b_c, unit="1/Pa"),
-            "b_j": gum.Input(self.b_j, self.u_b_j, unit="1/Pa"),
-            "expansion": gum.Input(self.expansion, self.u_expansion, unit="1/K"),
-            "temperature": gum.Input(self.temperature, self.u_temperature, unit="K"),
+            name: gum.Input(getattr(self, name), getattr(self, f"u_{name}"), unit=unit)
+            for name, unit in _PARTS.items()
+            if self.given(self.fields[name])
         }
-        self.assembly = self.step("assembly", hw.Assembly, **parts, correlation=float(self.correlated))
-        flat: dict[str, Any] = {"distribution": "rectangular", "source": "closing pressure"}
-        self.adopted = hw.ClosingLine(
-            intercept=gum.Input(self.adopted_intercept, self.u_adopted_intercept, unit="Pa", **flat),
-            slope=gum.Input(self.adopted_slope, self.u_adopted_slope, unit="", **flat),
+        parts |= {"correlation": float(self.correlated)} if has_bore(self) else {}
+        self.assembly = self.step(
+            "assembly", hw.Assembly, design=self.design, reference_temperature=self.reference_temperature, **parts
         )
         self.elastic_slope = self.cached("slope", getattr, self.assembly, "elastic_slope")
-        line = self.adopted
-        if self.closing_from != "adopted":
+        if self.closing_from == "adopted":
+            line = self.adopted_line()
+        else:
             slope = self.elastic_slope if self.closing_from == "elasticity" else None
             line = self.step("closing", self.fit.closing_line, slope=slope)
-        self.d = (
-            self.assembly.elastic_d
-            if self.d_from == "elasticity"
-            else gum.Input(self.adopted_d, self.u_adopted_d, unit="1/Pa", distribution="rectangular")
-        )
-        if self.d_from == "measured":
-            values = self.d_values["d"][self.d_values.used]
-            if len(values) < 2:
-                raise InputError(f"A measured d needs at least 2 values, and {len(values)} are in use.")
-            self.d = self.step("d", gum.Input.from_readings, values, unit="1/Pa")
-        given = {"pressure": self.pressure, "control_pressure": self.control_pressure, "u_crevice": self.u_crevice}
+        self.d = self._d()
+        self._question(line)
         return self.step(
-            "result", hw.characterise, fall_rates=self.fit, assembly=self.assembly, d=self.d, closing_line=line, **given
+            "result",
+            hw.characterise,
+            fall_rates=self.fit,
+            assembly=self.assembly,
+            d=self.d,
+            closing_line=line,
+            pressure=self.pressure,
+            control_pressure=self.control_pressure,
+            u_crevice=self.u_crevice if self.given(HWInputs.u_crevice) else None,
         )
+
+    def _distribution(self, name: str) -> Any:
+        """Jain et al. adopt limits that reach both measurement and theory. A certificate's value is normal."""
+        of_paper = self.state.preset.startswith("Jain") and (not self.own or self.state.origins[name] == "example")
+        return "rectangular" if of_paper else "normal"
+
+    def adopted_line(self) -> hw.ClosingLine:
+        shape: dict[str, Any] = {"distribution": self._distribution("adopted_intercept"), "source": "closing pressure"}
+        return hw.ClosingLine(
+            intercept=gum.Input(self.adopted_intercept, self.u_adopted_intercept, unit="Pa", **shape),
+            slope=gum.Input(self.adopted_slope, self.u_adopted_slope, unit="", **shape),
+        )
+
+    def _d(self) -> gum.Input:
+        if self.d_from == "measured":
+            return self.step("d", hw.mean_d, self.d_values["d"][self.d_values.used])
+        if self.d_from == "elasticity":
+            return self.assembly.elastic_d
+        return gum.Input(self.adopted_d, self.u_adopted_d, unit="1/Pa", distribution=self._distribution("adopted_d"))
+
+    def _question(self, line: hw.ClosingLine) -> None:
+        if self.control_pressure >= (closing := line(self.pressure)):
+            raise InputError(
+                f"The control pressure, {show(self.control_pressure, self.unit, 6)}, closes the gap: the closing"
+                f" pressure at this load is {show(closing, self.unit)}."
+            )
+        if self.own and self.state.origins["design"] == "example":
+            other = next(text for design, text in _DESIGNS.items() if design != self.design)
+            checks.warn(
+                f"Is this your gauge's design? The example has {_DESIGNS[self.design]}. The other design has {other}."
+                " Choose yours under “Design”, or keep this one."
+            )
+        if self.own and self.pressure > 1.1 * self.fit.loads[-1]:
+            checks.warn(
+                f"The pressure, {show(self.pressure, self.unit, 6)}, is beyond the highest load that was measured,"
+                f" {show(self.fit.loads[-1], self.unit, 6)}."
+            )
 
     def answer(self) -> Answer:
         r = self.result
         figures = [
-            ("P_z at this pressure", show(r.closing_line(self.pressure), "MPa", 3)),
+            ("P_z at this pressure", show(r.closing_line(self.pressure), self.closing_unit, 3)),
             ("d", concise(self.d.value, self.d.u, "ppm/MPa")),
             ("Clearance h", show(r.gap, "nm", 3)),
-            ("Above dimensions", f"{fixed(c.ppm(r.area, r.dimensional_area), 1, sign=True)} ppm"),
         ]
+        if has_bore(self):
+            figures.append(("Above dimensions", f"{fixed(c.ppm(r.area, r.dimensional_area), 1, sign=True)} ppm"))
         return Answer(Outcome("A₊", r.budget, "mm²"), figures)
 
+    def areas_found(self) -> list[Outcome]:
+        budget = self.result.dimensional_budget
+        return [self.headline.outcome, *([Outcome("A_dim", budget, "mm²")] if budget else [])]
+
     def outcomes(self) -> Sequence[Outcome]:
-        return [self.headline.outcome, Outcome("A_dim", self.result.dimensional_budget, "mm²")]
+        return [*self.areas_found(), Outcome("h", self.result.gap_budget, "nm")]
+
+    def budget_row(self, name: str) -> tuple[str, str | None]:
+        own = {
+            "d": ("Coefficient d", "ppm/MPa"),
+            "P_z intercept": ("Closing pressure at no load", self.closing_unit),
+            "P_z slope": ("Slope of the closing line", ""),
+        }
+        return own.get(name) or super().budget_row(name.replace(" ", "_"))
 
     def equations(self) -> Sequence[tuple[str, str]]:
-        r, line = self.result, self.result.closing_line
-        closing = show(line(self.pressure), "MPa")
-        return [
+        r, line, unit = self.result, self.result.closing_line, self.closing_unit
+        closing, jacket = show(line(self.pressure), unit), self.design == "jacket"
+        piston = "A_0p (1 + b_p P)" if jacket else "A_0p (1 + b_p P + b_j P_j)"
+        bore = "A_0c (1 + b_c P − |b_j| P_j)" if jacket else "A_0c (1 + b_c P)"
+        rising = f"{show(line.intercept.value, unit)} + {number(line.slope.value)} × {show(self.pressure, unit)}"
+        opening = f"{show(abs(self.d.value), 'ppm/MPa')} × ({closing} − {show(self.control_pressure, unit)})"
+        found = [
             (
                 "P_j = P_z + slope × (fall rate)^⅓, for each load",
-                ", ".join(concise(p.n, p.s, "MPa") for p in r.closing_pressures[:8]),
+                ", ".join(concise(p.n, p.s, unit) for p in r.closing_pressures[:8]),
             ),
-            (
-                "P_z(P) = P_z0 + (dP_z/dP) P",
-                (
-                    f"{show(line.intercept.value, 'MPa')} + {number(line.slope.value)} × {show(self.pressure, 'MPa')} ="
-                    f" {closing}"
-                ),
-            ),
-            (
-                "h/R = −d (P_z − P_j)",
-                (
-                    f"{show(-self.d.value, 'ppm/MPa')} × ({closing} − {show(self.control_pressure, 'MPa')}) ="
-                    f" {show(r.gap / self.assembly.radius, 'ppm')}"
-                ),
-            ),
-            ("A₊ = A_0p (1 + b_p P + b_j P_j)(1 + h/R)", show(r.area, "mm²", 8)),
-            ("A₋ = A_0c (1 + b_c P)(1 − h/R)", show(r.area_minus, "mm²", 8)),
-            ("A_dim = ½ A_0p (1 + b_p P + b_j P_j) + ½ A_0c (1 + b_c P)", show(r.dimensional_area, "mm²", 8)),
-            ("h_dim = h₀ + (R/2)((b_c − b_p) P − b_j P_j)", show(r.dimensional_gap, "nm")),
-            ("Eq. 22: u² = u²(A_dim)/A² + ((h − h_dim)/R)²/3", show(r.u_combined, "ppm", 2)),
-            ("Eq. 23: the same with the crevice effect", show(r.u_total, "ppm", 2)),
+            ("P_z(P) = P_z0 + (dP_z/dP) P", f"{rising} = {closing}"),
+            ("h/R = |d| (P_z − P_j)", f"{opening} = {show(r.relative_gap, 'ppm')}"),
+            (f"A₊ = {piston}(1 + h/R)", show(r.area, "mm²", 8)),
         ]
-
-    def _span(self) -> Any:
-        return np.array([0, max(self.fit.loads[-1] * 1.1, self.pressure)])
+        if has_bore(self):
+            found += [
+                (f"A₋ = {bore}(1 − h/R)", show(r.area_minus, "mm²", 8)),
+                (f"A_dim = ½ {piston} + ½ {bore}", show(r.dimensional_area, "mm²", 8)),
+                ("h_dim = h₀ + (R/2)((b_c − b_p) P − |b_j| P_j)", show(r.dimensional_gap, "nm")),
+                ("Eq. 22: u² = u²(A_dim)/A² + ((h − h_dim)/R)²/3", show(r.u_combined, "ppm", 2)),
+            ]
+        if r.u_total is not None:
+            found.append(("Eq. 23: the same with the crevice effect", show(r.u_total, "ppm", 2)))
+        return found

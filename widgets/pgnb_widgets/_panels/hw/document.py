@@ -1,9 +1,17 @@
-"""The Heydemann-Welch fitter: its presets, and what follows from a change."""
+"""The Heydemann-Welch fitter: its presets, what follows from a change, and its result as a record."""
 
-from pgnb import gases
+from collections.abc import Mapping
+from typing import Any
+
+from pgnb import InputError, gases, laboratory
+from pgnb_widgets._model.content import show
 from pgnb_widgets._model.document import Document
 from pgnb_widgets._model.inputs import Preset
+from pgnb_widgets._panels.hw.example import JACKETED
+from pgnb_widgets._panels.hw.inputs import HWInputs
 from pgnb_widgets._panels.hw.views import HWViews
+
+_NOT_CARRIED = ("quadratic", "certificate", "date")
 
 
 class HWDocument(Document[HWViews]):
@@ -16,11 +24,43 @@ class HWDocument(Document[HWViews]):
         "Jain et al., from elasticity": Preset(
             {"closing_from": "elasticity", "d_from": "elasticity"}, "P_z = 5.8(2) MPa + 2.4 P, d = −3.03(15) ppm/MPa"
         ),
+        "Jacketed oil gauge (simulated)": JACKETED,
     }
+    own_inputs = {"d_from": "adopted"}
+
+    def title_of(self, name: str) -> str:
+        return "Coefficient d" if name == "adopted_d" else super().title_of(name)
 
     def react(self, name: str) -> None:
-        if name == "gas":
-            self.set("viscosity", gases.viscosity(self.now.gas))
+        if name == "gas" and self.now.gas != "oil":
+            self.set("viscosity", None if self.now.own else gases.viscosity(self.now.gas))
         for table, choice in (("fall_rates", "closing_from"), ("d_values", "d_from")):
             if name == table and self.value(choice) == "adopted" and self.state.origins[table] != "example":
                 self.set(choice, "measured")
+
+    def filled_by(self, name: str, record: Any) -> Mapping[str, Any]:
+        given = {key: getattr(record, key) for key in ("expansion", "u_expansion", "reference_temperature")}
+        return given | {"gas": record.fluid}
+
+    def save_record(self) -> str:
+        """A₀ and b₁ at this control pressure, with all else that the picked record has. That record stays as it is."""
+        case = self.current()
+        if self.assumed:
+            raise InputError(
+                "A record would hide that some inputs are still the example's. Replace or keep them first."
+            )
+        base = case.gauge.arguments() if case.given(HWInputs.gauge) else {}
+        kept = {key: value for key, value in base.items() if not any(word in key for word in _NOT_CARRIED)}
+        gauge = kept.get("name") or case.subject or (self.preset_shown if not case.own else "My gauge")
+        kept |= case.result.coefficients() | {
+            "name": f"{gauge}, at a control pressure of {show(case.control_pressure, case.unit, 6)}",
+            "expansion": case.expansion,
+            "u_expansion": case.u_expansion if case.given(HWInputs.u_expansion) else None,
+            "reference_temperature": case.reference_temperature,
+            "fluid": case.gas if case.given(HWInputs.gas) else None,
+            "simulated": case.simulated,
+        }
+        record = laboratory.PistonCylinder(**kept)
+        if record not in self.shelf.laboratory.records:
+            self.shelf.put(record)
+        return f"The laboratory now has the {record.title}. It holds only at that control pressure."
