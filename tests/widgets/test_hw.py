@@ -87,7 +87,9 @@ def test_ones_own_fall_rates_in_the_papers_gauge():
     with pytest.raises(InputError, match="still the example's"):
         panel.document.save_record()
     click(panel, "keep", "design")
-    assert panel.warnings == []
+    assert panel.warnings == [
+        "The pressure, 0.105 MPa, lies outside the loads that were measured, from 1 MPa to 5 MPa."
+    ]
     panel.design = "jacket"
     assert not {"b_j", "u_b_j"} & set(panel.assumed)
 

@@ -117,10 +117,11 @@ class HWCase(HWInputs, Case[hw.Characterisation]):
                 f"Is this your gauge's design? The example has {_DESIGNS[self.design]}. The other design has {other}."
                 " Choose yours under “Design”, or keep this one."
             )
-        if self.own and self.pressure > 1.1 * self.fit.loads[-1]:
+        low, high = self.fit.loads[[0, -1]]
+        if self.own and self.pressure and not low / 5 <= self.pressure <= 1.1 * high:
             checks.warn(
-                f"The pressure, {show(self.pressure, self.unit, 6)}, is beyond the highest load that was measured,"
-                f" {show(self.fit.loads[-1], self.unit, 6)}."
+                f"The pressure, {show(self.pressure, self.unit, 6)}, lies outside the loads that were measured, from"
+                f" {show(low, self.unit, 6)} to {show(high, self.unit, 6)}."
             )
 
     def answer(self) -> Answer:

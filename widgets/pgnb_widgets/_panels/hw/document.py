@@ -12,6 +12,7 @@ from pgnb_widgets._panels.hw.inputs import HWInputs
 from pgnb_widgets._panels.hw.views import HWViews
 
 _NOT_CARRIED = ("quadratic", "certificate", "date")
+_AT = ", at a control pressure of "
 
 
 class HWDocument(Document[HWViews]):
@@ -53,7 +54,7 @@ class HWDocument(Document[HWViews]):
         kept = {key: value for key, value in base.items() if not any(word in key for word in _NOT_CARRIED)}
         gauge = kept.get("name") or case.subject or (self.preset_shown if not case.own else "My gauge")
         kept |= case.result.coefficients() | {
-            "name": f"{gauge}, at a control pressure of {show(case.control_pressure, case.unit, 6)}",
+            "name": gauge.partition(_AT)[0] + _AT + show(case.control_pressure, case.unit, 6),
             "expansion": case.expansion,
             "u_expansion": case.u_expansion if case.given(HWInputs.u_expansion) else None,
             "reference_temperature": case.reference_temperature,
