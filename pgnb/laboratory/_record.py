@@ -109,8 +109,21 @@ class Record(Result):
         """The needed fields that are not given yet."""
         return tuple(name for name in self.needed() if getattr(self, name) is None)
 
+    def unusable(self) -> tuple[str, ...]:
+        """The fields that have no value because the text that was typed for them cannot be used."""
+        return tuple(
+            item.name for item in fields(self) if item.name in self.stated and getattr(self, item.name) is None
+        )
+
+    def check_entries(self) -> None:
+        if bad := "; ".join(map(self.label, self.unusable())):
+            raise InputError(
+                f"The {self.title} has an entry that cannot be used: {bad}. Put it right on the Laboratory page."
+            )
+
     def require(self, *names: str) -> None:
         """Raise, naming all that is missing of these fields, or by default of the needed ones."""
+        self.check_entries()
         if lacking := [self.label(name) for name in names or self.needed() if getattr(self, name) is None]:
             raise InputError(f"The {self.title} still needs: {'; '.join(lacking)}.")
 

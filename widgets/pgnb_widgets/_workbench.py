@@ -37,7 +37,7 @@ class Workbench(w.VBox):
         self._panels: dict[str, Any] = {}
         self._started = False
         self._linked = ""  # the panel that shows a link's what-if, so far unchanged
-        self._notice = make(w.HTML, "banner")
+        self._notice = make(w.HTML, "failures")
         parts: Any = render.environment().get_template("workbench.html").module
         self._home = make(w.HTML, "home", value=parts.home(PAGE, PANELS, lesson_titles()))
         options = [("pgnb", ""), *((entry.tab, key) for key, entry in _pages().items())]

@@ -10,7 +10,6 @@ from pgnb_widgets._laboratory.form import DeviceForm, Form, PistonForm, SiteForm
 from pgnb_widgets._laboratory.mass_form import MassSetForm
 from pgnb_widgets._model.content import number, show
 from pgnb_widgets._model.numbers import SHARES, Number, Uncertainty
-from pgnb_widgets._model.shelf import unusable
 
 FORMS: dict[str, type[Form]] = {form.kind.TYPE: form for form in (PistonForm, MassSetForm, SiteForm, DeviceForm)}
 
@@ -34,7 +33,7 @@ class Standing(NamedTuple):
 
 def standing(record: laboratory.Record) -> Standing:
     form = FORMS[record.TYPE]
-    if bad := unusable(record):
+    if bad := record.unusable():
         return Standing("bad", f"Cannot be used: {'; '.join(map(record.label, bad))}")
     if lacking := form.lacks(record):
         return Standing("needed", f"Needs: {'; '.join(record.label(name).partition(' (')[0] for name in lacking)}")

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any, TypeVar, Unpack
 
-from pgnb import InputError, laboratory
+from pgnb import laboratory
 from pgnb_widgets._model import shelf
 from pgnb_widgets._model.fields import Field, Options
 
@@ -32,10 +32,7 @@ class Record(Field[R]):
         return identity(value)
 
     def check(self, value: R, inputs: Any) -> None:
-        if bad := "; ".join(map(value.label, shelf.unusable(value))):
-            raise InputError(
-                f"The {value.title} has an entry that cannot be used: {bad}. Put it right on the Laboratory page."
-            )
+        value.check_entries()
 
     def doubts(self, value: R, inputs: Any) -> Sequence[str]:
         return [f"{self.label}: {note}" for note in shelf.table_notes(value)]

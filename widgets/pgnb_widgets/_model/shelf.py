@@ -1,7 +1,6 @@
 """The laboratory's records, as the panels share them."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import fields
 from typing import NamedTuple
 
 from pgnb import InputError, stored
@@ -11,11 +10,6 @@ from pgnb_widgets._model.catalogue import PANELS
 MOST_STEPS = 200
 TABLES = {"mass_set": "pieces", "marked_weights": "weights"}
 """The name under which a mass set's `stated` keeps what belongs to its table of each layout."""
-
-
-def unusable(record: Record) -> list[str]:
-    """The fields that have no value because the text typed for them cannot be used."""
-    return [item.name for item in fields(record) if item.name in record.stated and getattr(record, item.name) is None]
 
 
 def table_notes(record: Record) -> list[str]:

@@ -158,6 +158,7 @@ class NumberControl(Control):
         if travel != self._travel:
             self._travel = self._slide = travel
             self._last = self._step(travel, travel.high)
+        value = self.number.if_blank if value is None else value
         shown = self.number.shown(value) if value is not None and math.isfinite(value) else travel.low
         if travel.follow and not 0 <= self._step(self._slide, shown) <= self._last:
             step = self._step(travel, shown)
