@@ -13,7 +13,7 @@ from pgnb_widgets._laboratory.form import PistonForm
 from pgnb_widgets._laboratory.listing import FORMS
 from pgnb_widgets._model.catalogue import PANELS
 from pgnb_widgets._model.record_field import Record
-from pgnb_widgets._model.shelf import Shelf, unusable
+from pgnb_widgets._model.shelf import Shelf
 from tests.widgets import user
 from tests.widgets.user import find, press, widgets, words
 
@@ -297,7 +297,7 @@ def test_a_form_is_the_same_when_its_record_is_opened_again(entries):
         form.enter(name, text)
     again = PistonForm(laboratory.record_from(json.loads(json.dumps(form.record.to_dict()))), Shelf())
     assert (again.contents(), again.problems) == (form.contents(), form.problems)
-    assert set(unusable(form.record)) == set(form.problems)
+    assert set(form.record.unusable()) == set(form.problems)
 
 
 def test_every_panel_follows_a_record_that_is_emptied():
