@@ -245,7 +245,7 @@ def handed_over(origin, label="run.csv"):
     return panel
 
 
-@pytest.mark.parametrize("origin", ["file", "typed"])
+@pytest.mark.parametrize("origin", ["file", "typed", "example"])
 @pytest.mark.parametrize("name", ["area", "distortion", "u_area", "expansion", "reference_temperature"])
 def test_the_label_does_not_outlive_what_it_stands_for(name, origin):
     panel = handed_over(origin)

@@ -149,7 +149,8 @@ class PressureCase(PressureInputs, Case[Any]):
         left = [
             name
             for name in (*FITTED[1:] * ("area" in retyped), *OF_THE_FIT)
-            if origins[name] in ("file", "record") and getattr(self, name) not in (0, math.inf)
+            if origins[name] != "typed" and getattr(self, name) not in (0, math.inf)
+            if name in OF_THE_FIT or origins[name] != "example"  # no preset has correlations
         ]
         if retyped and left and not (self.area_origin and origins["area_origin"] == "typed"):
             checks.warn(
