@@ -37,7 +37,7 @@ def test_a_blank_start_has_no_equation_and_no_rows():
 def test_a_name_that_matches_the_example_is_assumed_until_it_is_edited_or_kept():
     panel = BudgetBuilder(equation="F = m*g", unit="N")
     assert (panel.assumed, assumed(panel)) == (["rows"], ["m", "g"])
-    assert "Rows m, g: the example's 10 kg, 9.8 m/s²" in words(panel)
+    assert "Rows m, g: 10 kg, 9.8 m/s²" in words(panel)
     assert "Rows m, g" in panel.to_html()
     panel.enter("rows/0/value", "10")
     assert assumed(panel) == ["g"]

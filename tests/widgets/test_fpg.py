@@ -61,7 +61,7 @@ def test_own_readings_list_the_papers_rows_that_count():
     upload(panel, "gauge_readings", READINGS.format("Pa").encode())
     panel.view = "Contributions"
     assert (panel.assumed, curves(panel)) == (["comparison_gauge_rows", "full_scale"], ["by comparison"])
-    assert "(Resolution; Hysteresis; Reference (constant); Reference (proportional))" in words(panel)
+    assert "gauge mode: 4 of 6 rows: Vijayakumar" in words(panel)
     panel.enter("comparison_gauge_rows/1/u", "1 mPa")
     assert list(panel.document.assumed_rows("comparison_gauge_rows")) == [2, 4, 5]
     click(panel, "keep")
@@ -89,3 +89,10 @@ def test_a_record_gives_the_area():
 def test_the_model_says_what_it_takes_for_a_missing_row():
     with pytest.warns(RangeWarning, match="no row for the temperature rise, so 0"):
         fpg.evaluate({"name": ["α"], "value": [5e-6], "u": [1e-6], "role": ["piston expansion"]})
+
+
+def test_the_papers_sensitivities_are_questioned_at_another_full_scale():
+    panel = FPGBudget(method="comparison", full_scale=5e3, pressure=5e3)
+    assert "model's sensitivities give" in " ".join(panel.warnings)
+    panel.sensitivities = "model"
+    assert panel.warnings == []

@@ -34,7 +34,7 @@ def sheet(heading, rows):
 
 def delivered(error=0.0):
     """Simulated parts, each set up with a tilt and off centre. The last diameter of the bore is `error` µm wrong."""
-    panel = own(geometry="deviations", positive="more material")
+    panel = own(geometry="deviations", positive="+ is more material")
     for part, radius in RADII.items():
         form = (radius(Z) - radius(0)) * (-1 if part == "cylinder" else 1)
         traces = zip(Z, form + 0.3 + 0.02 * Z, form - 0.1 - 0.01 * Z, strict=True)

@@ -41,7 +41,7 @@ def _cells(rows: Rows) -> list[tuple[Any, ...]]:
 class RowTable(Table):
     def text(self, value: Rows, inputs: Any) -> str:
         borrowed = len(inputs.assumed_rows(self.name))
-        return super().text(value, inputs) + f"; {borrowed} of them assumed" * (0 < borrowed < value.size)
+        return f"{borrowed} of {value.size} rows: {value.origin}" if borrowed else super().text(value, inputs)
 
 
 class RowInputs(Inputs):

@@ -69,7 +69,7 @@ class _InputRows(RowTable):
     def text(self, value: Rows, inputs: Any) -> str:
         cells = value.filled()
         assumed = [f"{cells['value'][row]:.10g} {cells['unit'][row]}".strip() for row in inputs.assumed_rows(self.name)]
-        return f"the example's {', '.join(assumed)}" if assumed else super().text(value, inputs)
+        return ", ".join(assumed) if assumed else super().text(value, inputs)
 
 
 class _End(Number):
@@ -87,7 +87,7 @@ class BudgetInputs(RowInputs):
     rows = _InputRows(
         "Table of inputs",
         _BALANCE,
-        "Each name in the equation gets a row. “Given as” says what the number under u is.",
+        "Type an equation, and each name gets a row; or load a budget. “Given as” says what the number under u is.",
     )
     equation = Words(
         "Measurement equation",
@@ -98,7 +98,7 @@ class BudgetInputs(RowInputs):
     )
     unit = Words("Unit of the result", "kPa", "Leave it blank for the SI unit that the equation gives.", setting=True)
     coverage = Number(
-        "Coverage probability", "p", 95.45, "%", "Sets the coverage factor k.", least=50, most=99.99, setting=True
+        "Coverage", "p", 95.45, "%", "The probability that sets the factor k.", least=50, most=99.99, setting=True
     )
     chosen = Choice(
         "Look at the input",

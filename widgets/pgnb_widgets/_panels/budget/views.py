@@ -37,7 +37,7 @@ class BudgetViews(BudgetCase):
 
     @tab(INPUTS)
     def table(self) -> Sequence[Item]:
-        remarks = [f"Kept, but not in the equation: {', '.join(self.idle)}."] * bool(self.idle)
+        remarks = [f"Not in the equation, and so not in use: {', '.join(self.idle)}."] * bool(self.idle)
         return [Embed("rows"), c.ranking(self.headline.outcome, 4), *remarks]
 
     @tab("Correlations")

@@ -1,9 +1,10 @@
 """The force-balanced gauge's budgets: what it computes."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from typing import Any
 
-from pgnb import InputError, fpg
+from pgnb import InputError, checks, fpg
 from pgnb.fpg import cell_of
 from pgnb.tables import rows_in_si
 from pgnb_widgets._model.content import Answer, Outcome, number, show
@@ -76,7 +77,20 @@ class FPGCase(FPGInputs, RowCase[fpg.Evaluation]):
         self.simulated = self.table(self.method).is_simulated or (self.fed and self.taken.is_simulated)
         if self.state.origins["area"] == "record" and self.uses(FPGInputs.area):
             self.simulated |= self.piston_cylinder.simulated
-        return self._evaluate(self.method, self.step, "result", pressure=self.pressure)
+        result = self._evaluate(self.method, self.step, "result", pressure=self.pressure)
+        if self.own and self.sensitivities == "stated":
+            self._check_sensitivities(result.full_scale_budget.u)
+        return result
+
+    def _check_sensitivities(self, u: float) -> None:
+        """Stated sensitivities do not follow a change of the full scale, or of a row's value."""
+        with suppress(InputError):  # the rows need not suit the model
+            model = self._evaluate(self.method, self.cached, "model", sensitivities="model").full_scale_budget.u
+            if abs(model - u) > 0.05 * u > 0:
+                checks.warn(
+                    f"The model's sensitivities give {number(model / u, 2)} times the u that the table's do. Check that"
+                    " they are for this gauge and its full scale, or take them from the model."
+                )
 
     def answer(self) -> Answer:
         r, top = self.result, self.result.full_scale_budget

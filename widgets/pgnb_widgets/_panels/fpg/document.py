@@ -43,11 +43,6 @@ class FPGDocument(RowDocument[FPGViews]):
     def filled_by(self, name: str, record: Any) -> Mapping[str, Any]:
         return {"area": record.area}
 
-    def title_of(self, name: str) -> str:
-        names = [self.value(name)["name"][row] for row in self.assumed_rows(name)]
-        some = 0 < len(names) <= 6
-        return super().title_of(name) + f" ({'; '.join(names)})" * some
-
     def edit(self, name: str, row: int, column: str, value: Any, note: str = "") -> None:
         """A sensitivity is for each unit of its row, so it follows a change of prefix. With no unit, it is for SI."""
         rows = self.value(name).filled()

@@ -216,6 +216,8 @@ class RGDCase(RGDInputs, Case[rgd.Solution]):
             ("Narrowest gap", show(float((r.cylinder_radius - r.piston_radius).min()), "nm")),
             ("Fall rate", f"{number(r.fall_rate * 6e4)} mm/min"),
         ]
+        verdicts = {True: "agree", False: "agree poorly", None: "not checked"}
+        figures += [(f"{part.title()}'s measurements", verdicts[one.agrees]) for part, one in self.joined.items()]
         if self.near_target or (self.given(RGDInputs.target_area) and self.state.origins["target_area"] != "example"):
             figures[:0] = [
                 ("From the target area", f"{fixed(c.ppm(r.area, self.target_area), 1, sign=True)} ppm"),

@@ -20,7 +20,7 @@ DELIVERED = {
     "roundness": "Optional. Deviations round the part, at one or more heights.",
 }
 """What a length laboratory delivers for each part."""
-FLOWS = {"rarefied": "the paper's fit", "kinetic": "kinetic (BGK)"}
+FLOWS = {"rarefied": "fit of Thakur et al.", "kinetic": "kinetic (BGK)"}
 
 _SHAPE, _GAS, _COMPARE = "Shape and height", "Gas and surroundings", "Compare with"
 _LOW, _HIGH = paper.THAKUR_WINDOW
@@ -169,8 +169,8 @@ class RGDInputs(Inputs):
     cylinder_diameters = _delivered("cylinder", "diameters")
     cylinder_roundness = _delivered("cylinder", "roundness")
     positive = Choice(
-        "In the bore, + means",
-        {"radius": "a larger radius", "material": "more material"},
+        "Sign of bore's deviations",
+        {"radius": "+ is a larger radius", "material": "+ is more material"},
         "Some instruments count extra material as a positive deviation, which narrows a bore.",
         when=joining,
         added=True,

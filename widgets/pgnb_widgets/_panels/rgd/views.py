@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from pgnb import InputError, checks, gases, geometry, rgd
+from pgnb import Array, InputError, checks, gases, geometry, rgd
 from pgnb_widgets._model import content as c
 from pgnb_widgets._model.case import tab
 from pgnb_widgets._model.content import Item, Outcome, Plot, Series, Sheet, fixed, number, show
@@ -39,6 +39,9 @@ class RGDViews(RGDCase):
         conditions = self.conditions | {"flow": flow}
         return self.result if flow == self.flow else self.cached(flow, rgd.solve, **self.gap, **conditions)
 
+    def _departure(self, p: Array, flow: str) -> Array:
+        return c.ppm(self._sweep(p, flow=flow).area + self.offset, self.result.area).round(3)
+
     @tab("Area")
     def areas(self) -> Sequence[Item]:
         radii, here = self._radii(17), c.ppm(self.result.area, self.reference).round(3)
@@ -57,15 +60,13 @@ class RGDViews(RGDCase):
             by_radius.append(Series(round(self.needed * 1e3, 7), target, "", c.GREEN, "rings"))
         by_radius.append(Series(self.bore * 1e3, here, "this bore", c.ORANGE, "points"))
         p = self._pressures(25)
+        straight = not np.ptp(self.gap["piston_radius"]) and not np.ptp(self.gap["cylinder_radius"])
+        rarefied, viscous = (
+            np.zeros(len(p)) if straight else self._departure(p, flow) for flow in (self.flow, "viscous")
+        )
         by_pressure = [
-            Series(p / 1e3, c.ppm(self._sweep(p).area + self.offset, self.result.area).round(3), self._law, ghost=True),
-            Series(
-                p / 1e3,
-                c.ppm(self._sweep(p, flow="viscous").area + self.offset, self.result.area).round(3),
-                "viscous (Dadson)",
-                c.PINK,
-                "dashes",
-            ),
+            Series(p / 1e3, rarefied, self._law, ghost=True),
+            Series(p / 1e3, viscous, "viscous (Dadson)", c.PINK, "dashes"),
             Series(self.pressure / 1e3, 0, "this pressure", c.ORANGE, "points"),
         ]
         items: list[Item] = [
@@ -258,9 +259,9 @@ class RGDViews(RGDCase):
             ("Mass flow", "%", 1, 100 * (fit.mass_flow / kinetic.mass_flow - 1)),
         ):
             here = Series(self.pressure / 1e3, apart[p == self.pressure], "this pressure", c.ORANGE, "points")
-            labels = (f"{title}: the paper's fit less kinetic", "pressure (kPa)", f"difference ({unit})")
+            labels = (f"{title}: the fit less kinetic", "pressure (kPa)", f"difference ({unit})")
             plots.append(Plot(*labels, [Series(p / 1e3, apart, ghost=True), here], log_x=True, y_span=span))
-        return [*plots, self._laws(), f"The result uses {self._law}. A straight gap has the same area by either law."]
+        return [*plots, self._laws(), "A straight gap has the same area by either law."]
 
     @tab("Uncertainty")
     def ranked(self) -> Sequence[Item]:
