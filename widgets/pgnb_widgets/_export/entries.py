@@ -8,7 +8,6 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from pgnb import InputError
-from pgnb.tables import SHOWN
 from pgnb_widgets._model.document import Document
 from pgnb_widgets._model.fields import Field
 from pgnb_widgets._model.numbers import Number, Uncertainty
@@ -50,8 +49,8 @@ def entries(document: Document[Any], inputs: Sequence[Field[Any]]) -> list[Entry
             return made._replace(value=item.text(value, document.now))
         unit = item.unit_in(document.now)
         if isinstance(item, Uncertainty):
-            return made._replace(u=SHOWN[unit].from_si(value), u_unit=unit)
-        return made._replace(symbol=item.symbol, value=SHOWN[unit].from_si(value), unit=unit)
+            return made._replace(u=item.shown(value, unit), u_unit=unit)
+        return made._replace(symbol=item.symbol, value=item.shown(value, unit), unit=unit)
 
     found = []
     inputs = [item for item in inputs if not _says_nothing(document, item)]
