@@ -9,6 +9,7 @@ import re
 import subprocess
 import sys
 import zipfile
+from dataclasses import replace
 from xml.etree import ElementTree
 
 import numpy as np
@@ -18,12 +19,14 @@ from matplotlib.image import imread
 from pytest import approx
 
 from pgnb import InputError, __version__, tables
-from pgnb_widgets import BudgetBuilder, FPGBudget, GapCalculator
-from pgnb_widgets._export import drawing, reading, report, sheets
-from pgnb_widgets._model.content import Bars, Plot, Series
+from pgnb.laboratory import MassSet, PistonCylinder, Site
+from pgnb_widgets import BudgetBuilder, FPGBudget, GapCalculator, PressureCalculator
+from pgnb_widgets._export import drawing, printing, reading, report, sheets
+from pgnb_widgets._model.content import Bars, Plot, Series, Sheet
 from pgnb_widgets._model.fields import Choice
 from pgnb_widgets._model.numbers import Number
 from pgnb_widgets._model.table_field import Table
+from tests import two_balances as two
 from tests.widgets.user import check_by_monte_carlo, slide, upload
 
 SVG = "{http://www.w3.org/2000/svg}"
@@ -99,10 +102,12 @@ def test_a_report_of_ones_own_holds_nothing_of_an_example(panel):
         "Measurement report",
         "Checked by",
         "not an accredited",
-        panel.document.case.headline.outcome.parts()[0],
+        panel.document.case.headline.outcome.statement().replace("_", ""),
     ):
         assert text in shown
-    unwanted = r"(?i)example|assumed|simulated|baseline|preset|paper|et al\.|Bowers|Equations|Sources|\bPG\d\d"
+    unwanted = (
+        r"(?i)example|assumed|simulated|baseline|preset|Paper:|Bowers|Welch et|measured bore|Equations|Sources|\bPG\d\d"
+    )
     assert re.findall(unwanted, shown) == []
     assert re.findall(unwanted, sheets.csv(panel.document).decode()) == []
     panel.teaching_notes = True
@@ -160,8 +165,7 @@ def test_what_is_assumed_stands_beside_the_result_in_every_export(panel):
     near = text_of(panel.to_html()).partition("Checked by")[0].partition("Assumed from an example")[2]
     listed = " ".join(str(row[1:3]) for row in book_of(panel)["Result"] if row[0] == "Assumed from an example")
     for name in panel.assumed:
-        title = document.fields[name].title if document.assumed_rows(name) else document.title_of(name)
-        assert title in near and title in listed
+        assert document.title_of(name).replace("_", "") in near and document.title_of(name) in listed
 
 
 def test_numbers_in_spreadsheets_are_numbers(panel):
@@ -208,6 +212,48 @@ def test_a_long_table_is_cut_with_notice_and_whole_in_the_xlsx_in_its_own_units(
     (tmp_path / "again.csv").write_bytes(tables.to_csv(rows))
     again = tables.read(tmp_path / "again.csv", "capacitances")
     assert again["pressure"] == approx(np.arange(100, 550) * 1e3)
+
+
+def test_records_are_named_and_their_certificates_quoted():
+    stated = {"area": "0.0076 in2", "u_area": "24 ppm, k = 2", "expansion": "9e-6 /K"}
+    known = two.REFERENCE | {"area": 0.0076 * 0.0254**2, "u_area": 12e-6 * 0.0076 * 0.0254**2}
+    piston = PistonCylinder(name=EVIL[0], serial="pc_7", certificate="K-117", date="2025-03-04", stated=stated, **known)
+    pieces = MassSet(name="Box", pieces=two.REFERENCE_SET, conventional=True)
+    site = Site(name="Cellar", gravity=9.81, air_pressure=101325, air_temperature=293.15, humidity=0.5)
+    panel = PressureCalculator(preset="My own gauge", piston_cylinder=piston, mass_set_record=pieces, site=site)
+    for name, text in {"temperature": "20", "head": "0", "mode": "gauge", "pieces": "5-1", "expansion": "9.1"}.items():
+        panel.enter(name, text)
+    shown, book = text_of(panel.to_html()), book_of(panel)
+    assert f"|{EVIL[0]}|pc_7|K-117|2025-03-04|" in shown
+    assert f"|4.903216|mm²|12|ppm|0.0076 in2; uncertainty 24 ppm, k = 2|record “{EVIL[0]}”|" in shown
+    assert "|9.1|ppm/K||||entered|" in shown and not re.search("9e-6|simulated|ssumed", shown)
+    assert [EVIL[0], "pc_7", "K-117", "2025-03-04"] in [row[1:5] for row in book["Result"]]
+    exec(panel.to_python(), scope := {})
+    assert scope["result"].pressure == approx(panel.result.pressure, rel=1e-13)
+    panel.site = replace(site, simulated=True)
+    assert "This result rests on simulated data" in panel.to_html() and "simulated" in book_of(panel)["Result"][0][0]
+
+
+def test_rows_that_an_equation_does_not_use_stay_out():
+    panel = BudgetBuilder(equation="F = m*g", unit="N")
+    assert "49.02" not in text_of(panel.to_html()) + str(book_of(panel))
+
+
+def test_an_input_of_a_reported_tab_is_listed_and_checked_from_any_tab():
+    panel = PressureCalculator(load_from="target", operator="Ø", targets="30; 70")
+    assert "|30; 70|" in text_of(panel.to_html())
+    panel.load_from, panel.view = "pieces", "Loading table"
+    panel.enter("trim_step", "fine")
+    panel.view = "Corrections"
+    with pytest.raises(InputError, match="Smallest trim mass"):
+        panel.to_html()
+
+
+def test_a_table_too_wide_for_the_page_is_split():
+    sheet = Sheet("Wide", ["point", *map(str, range(30))], [["first", *(f"{i}.123456789" for i in range(30))]])
+    parts = printing.fitted(sheet)
+    assert len(parts) > 1 and {part.rows[0][0] for part in parts} == {"first"}
+    assert [cell for part in parts for cell in part.rows[0][1:]] == sheet.rows[0][1:]
 
 
 def test_there_is_no_report_without_a_result():

@@ -4,7 +4,11 @@ import datetime
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
 from pgnb import InputError, laboratory, published
+from pgnb.gum import plain_name
 from pgnb.tables import LAYOUTS, SHOWN
 from pgnb_widgets._export import reading, render
 from pgnb_widgets._export.entries import entries
@@ -41,10 +45,11 @@ def views(case: Case[Any]) -> dict[str, Sequence[Item]]:
 
 
 class Data(NamedTuple):
-    """A table of the inputs, with each column's values under its heading."""
+    """A table of the inputs, with each column's values under its heading. `places` are its rows' numbers, from 0."""
 
     title: str
-    rows: Rows
+    origin: str
+    places: NDArray[np.intp]
     columns: dict[str, Any]
     assumed: Sequence[int]
 
@@ -72,7 +77,8 @@ class Contents:
             if isinstance(item, Record)
         ]
         self.data = [self._data(item) for item in inputs if isinstance(item, Table) and document.value(item.name).size]
-        self.assumed = [pair for item in inputs if (pair := self._assumed(item))]
+        assumed = [item.name for item in inputs if document.is_assumed(item)]
+        self.assumed = [(document.title_of(name), render.stated(document, name)) for name in assumed]
 
     @property
     def example(self) -> str:
@@ -97,19 +103,19 @@ class Contents:
         found += [outcome.budget.caution for outcome in self.case.outcomes() if outcome.budget.caution]
         return list(dict.fromkeys(found))
 
-    def _assumed(self, item: Field[Any]) -> tuple[str, str] | None:
-        document, name = self.document, item.name
-        if places := document.assumed_rows(name):
-            rows = document.value(name)
-            names = [str(rows["name"][row]) if "name" in rows else f"row {row + 1}" for row in places]
-            return item.title, ", ".join(names)
-        return (document.title_of(name), render.stated(document, name)) if document.is_assumed(item) else None
+    def _places(self, rows: Rows) -> NDArray[np.intp]:
+        """The rows to list. A table of an equation's inputs keeps those of earlier equations, an example's too."""
+        if rows.layout != "inputs":
+            return np.arange(rows.size)
+        names = self.case.headline.outcome.budget.inputs
+        return np.flatnonzero(~rows.used | [plain_name(name) in names for name in rows["name"]])
 
     def _data(self, item: Table) -> Data:
         """A column is in the unit of its file; failing that, a pressure is in the unit of the result."""
         rows, columns = self.document.value(item.name), {}
+        places = self._places(rows)
         for column in (column for column in LAYOUTS[rows.layout] if column.name in rows):
-            heading, values = column.heading, rows[column.name]
+            heading, values = column.heading, rows[column.name][places]
             if column.kind == "number":
                 wanted = [rows.units.get(column.name), self.case.headline.outcome.unit * (column.unit == "kPa")]
                 fitting = [unit for unit in wanted if unit and unit in SHOWN and SHOWN[unit].si == column.scale.si]
@@ -118,4 +124,4 @@ class Contents:
                 else:
                     values = column.scale.from_si(values)
             columns[heading] = values
-        return Data(item.title, rows, columns, self.document.assumed_rows(item.name))
+        return Data(item.title, rows.origin, places, columns, self.document.assumed_rows(item.name))

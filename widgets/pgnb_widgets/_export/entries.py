@@ -42,7 +42,7 @@ def entries(document: Document[Any], inputs: Sequence[Field[Any]]) -> list[Entry
     def entry(item: Field[Any]) -> Entry:
         value, origin = document.value(item.name), document.state.origins[item.name]
         record, stated = sources.get(item.name, ("", document.state.stated.get(item.name, "")))
-        assumed = document.is_assumed(item) or bool(document.assumed_rows(item.name))
+        assumed = document.is_assumed(item)
         source = ASSUMED if assumed else record or ("setting" if item.setting else _ORIGINS[origin])
         made = Entry(item.group, document.title_of(item.name), "", "", "", "", "", stated, source, assumed)
         if not isinstance(item, Number):

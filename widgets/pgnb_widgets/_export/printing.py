@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
+from pgnb.tables import SUPERSCRIPTS
 from pgnb_widgets._model.content import Sheet
 
 PAGE = 493
@@ -11,11 +12,11 @@ PAGE = 493
 _LARGEST, _SMALLEST = 8.5, 7.0  # the size of the type, in points
 _LETTER, _PADDING = 0.57, 1.0  # in ems
 _SHORT, _LONGEST_WORD, _LONGEST_NUMBER = 8, 14, 26
-_NUMBER = re.compile(r"[-+−±]?[\d∞]\S*( \S{1,8})?|–")
+_NUMBER = re.compile(rf"[-+−±]?[\d∞][\d.()×{SUPERSCRIPTS}]*( \S{{1,8}})?|–")
 
 
 class Column(NamedTuple):
-    """`least` is its least width, in ems. Of the `kind` "n" (numbers, set to the right) or "short", it never wraps."""
+    """`least` is its least width, in ems. Only one with no `kind` wraps: the others are "row", "n" and "short"."""
 
     heading: str
     kind: str
@@ -38,6 +39,7 @@ def _column(heading: str, cells: Sequence[str]) -> Column:
     numbers = 0 < longest <= _LONGEST_NUMBER and all(_NUMBER.fullmatch(cell.rstrip()) for cell in cells if cell)
     word = min(max(map(len, heading.split()), default=0), _LONGEST_WORD)
     kind = "n" if numbers else "short" * (longest <= _SHORT)
+    kind = "row" if numbers and heading == "row" else kind
     return Column(heading, kind, _LETTER * max(word, longest if numbers else min(longest, _LONGEST_WORD + 4)))
 
 

@@ -13,7 +13,7 @@ from pgnb_widgets._model.case import Case
 from pgnb_widgets._model.content import Item
 from pgnb_widgets._model.document import Document
 from pgnb_widgets._model.fields import Choice, Field, Switch
-from pgnb_widgets._model.inputs import REPORT
+from pgnb_widgets._model.inputs import OWN, REPORT
 
 
 class Reading(NamedTuple):
@@ -63,8 +63,9 @@ def listable(document: Document[Any]) -> list[Field[Any]]:
     """The inputs of every tab, but for the settings that say nothing: a choice of unit, or a switch left as it was."""
 
     def is_idle(item: Field[Any], value: Any) -> bool:
-        untouched = isinstance(item, Switch) and value == item.default
-        return untouched or (isinstance(item, Choice) and all(unit in SHOWN for unit in item.options(document.now)))
+        if isinstance(item, Choice):
+            return sum(option in SHOWN for option in item.options(document.now)) > 2
+        return isinstance(item, Switch) and value == document.presets[OWN].inputs[item.name]
 
     found = [item for item in document.in_any_tab() if item.group != REPORT]
     return [item for item in found if not (item.setting and is_idle(item, document.value(item.name)))]

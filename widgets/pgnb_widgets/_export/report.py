@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
 from markupsafe import Markup
 
 from pgnb import InputError, __version__, stored
@@ -71,21 +72,15 @@ def _figure(value: Any, digits: int = 12) -> str:
 
 def _table(data: Data) -> list[Block]:
     """Its rows are numbered as on the screen, and in the warnings."""
-    size, columns = (
-        data.rows.size,
-        {heading: cells[:MOST_DATA_ROWS].tolist() for heading, cells in data.columns.items()},
-    )
-    columns = {"row": list(range(1, min(size, MOST_DATA_ROWS) + 1))} | columns
-    columns = {heading: cells for heading, cells in columns.items() if any(cell != "" for cell in cells)}
-    if data.rows.used.all():
-        columns.pop("used", None)
-    if data.assumed:
-        columns["assumed"] = ["yes" * (row - 1 in data.assumed) for row in columns["row"]]
-    texts = ([_figure(cell, 10) for cell in cells] for cells in columns.values())
-    rows = list(zip(*map(printing.aligned, texts), strict=True))
-    sheet = Sheet(f"{data.title} ({data.rows.origin})", list(columns), rows)
-    parts = printing.fitted(sheet if data.assumed else printing.folded(sheet), data.assumed, _cut(MOST_DATA_ROWS, size))
-    return [("table", part) for part in parts]
+    assumed = np.where(np.isin(data.places, data.assumed), "yes", "")
+    whole = {"row": data.places + 1, **data.columns, "assumed": assumed}
+    if np.all(whole.get("used", False)):
+        del whole["used"]
+    columns = {name: [_figure(cell, 10) for cell in cells[:MOST_DATA_ROWS].tolist()] for name, cells in whole.items()}
+    kept = {name: printing.aligned(cells) for name, cells in columns.items() if any(cells)}
+    sheet = Sheet(f"{data.title} ({data.origin})", list(kept), list(zip(*kept.values(), strict=True)))
+    marked, note = np.flatnonzero(assumed == "yes").tolist(), _cut(MOST_DATA_ROWS, len(data.places))
+    return [("table", part) for part in printing.fitted(sheet if marked else printing.folded(sheet), marked, note)]
 
 
 def _css_text(text: str) -> Markup:

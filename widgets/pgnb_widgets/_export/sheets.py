@@ -64,7 +64,8 @@ def _result(contents: Contents, users: Collection[str]) -> Lines:
     for name, text in case.headline.figures:
         value, u, unit = _split(text, users)
         lines.append([name, value, u, "", unit])
-    remarks: Lines = [[contents.example]] * bool(contents.example)
+    remarks: Lines = [["Verdict", case.headline.verdict]] * bool(case.headline.verdict)
+    remarks += [[contents.example]] * bool(contents.example)
     remarks += [["Assumed from an example", *pair] for pair in contents.assumed]
     remarks += [["Warning", text] for text in contents.warnings]
     lines += [[], *remarks] * bool(remarks)
@@ -105,5 +106,5 @@ def xlsx(document: Document[Any], checked: Sequence[Item] = ()) -> bytes:
     book = _book(contents, checked)
     for data in contents.data:
         cells = zip(*(column.tolist() for column in data.columns.values()), strict=True)
-        book[f"Data, {data.title}"] = [[f"# {data.rows.origin}"], list(data.columns), *cells]
+        book[f"Data, {data.title}"] = [[f"# {data.origin}"], list(data.columns), *cells]
     return to_xlsx(book)

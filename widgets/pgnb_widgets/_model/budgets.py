@@ -1,5 +1,6 @@
 """A budget as tables, in the user's words and units."""
 
+import math
 from collections.abc import Callable, Sequence
 
 from pgnb import gum
@@ -28,7 +29,8 @@ def budget_sheets(outcome: Outcome, describe: Describe) -> list[Sheet]:
     rows: list[Sequence[str]] = []
     for row in budget.rows:
         item, (words, wanted) = row.input, describe(row.name)
-        value, size, shown = restated(item, wanted)
+        is_result = math.isclose(item.value, budget.value, rel_tol=1e-3)  # as the row of a fit is
+        value, size, shown = restated(item, outcome.unit if wanted is None and is_result and item.value else wanted)
         stated = (number(value, 9), number(item.u / size), shown, item.distribution, item.kind, number(item.dof))
         effect = (number(outcome.size(row.sensitivity * size), 4), number(outcome.size(row.contribution)))
         rows.append((words, *stated, *effect, share(row.contribution**2)))
