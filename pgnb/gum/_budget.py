@@ -1,8 +1,8 @@
 """The first-order uncertainty budget (JCGM 100, sections 5 and 6 and annex G)."""
 
 import math
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from html import escape
 from statistics import NormalDist
@@ -89,6 +89,12 @@ class Budget(Result):
                 variances[source[a]] += term
         return {name: math.sqrt(max(variance, 0.0)) for name, variance in variances.items()}
 
+    def with_u(self, name: str, u: float) -> "Budget":
+        """The budget with another standard uncertainty for one input. The model is not run again."""
+        inputs = {**self.inputs, name: replace(self[name].input, u=u)}
+        slopes = [row.sensitivity for row in self.rows]
+        return _combined(self.model, inputs, self.value, slopes, self.correlations, self.coverage, self.truncate_dof)
+
     def sweep(self, name: str, values: Iterable[float]) -> list["Budget"]:
         """The budget again at each of several values of one input. A relative u follows the value."""
         item = self[name].input
@@ -164,10 +170,20 @@ def budget(
     6.00(20), U = 0.40 (k = 2.00)
     """
     check_inputs(inputs)
-    names = list(inputs)
+    return _combined(model, inputs, *linearise(model, inputs), correlations, coverage, truncate_dof)
+
+
+def _combined(
+    model: Model,
+    inputs: Mapping[str, Input],
+    value: float,
+    slopes: Sequence[float],
+    correlations: Correlations | None,
+    coverage: float,
+    truncate_dof: bool,
+) -> Budget:
+    names, items = list(inputs), list(inputs.values())
     groups = correlated_groups(names, correlations)
-    value, slopes = linearise(model, inputs)
-    items = list(inputs.values())
     signed = [slope * item.u for slope, item in zip(slopes, items, strict=True)]
     scale = max(map(abs, signed)) or 1.0
     if not scale < 1e150:

@@ -123,3 +123,11 @@ def test_the_sweeps_ends_take_a_unit():
     panel.view = "U against an input"
     panel.enter("sweep_to", "30 °C")
     assert panel.sweep_to == approx(86)
+
+
+def test_the_what_if_reaches_the_sweep_with_its_correlation():
+    panel = own("a*b", {"value": "2", "u": "0.1"}, {"value": "3", "u": "0.2"})
+    panel.correlations = {"first": ["a"], "second": ["b"], "r": [1]}
+    panel.factor, panel.view = 4, "U against an input"
+    curve = panel.document.case.items(panel.view)[0].series[0]
+    assert list(curve.y) == approx(list(2 * (3 * 0.4 + curve.x * 0.2)), rel=1e-5)

@@ -1,16 +1,29 @@
 """The budget builder: its tabs."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from typing import Any
 
 import numpy as np
 
-from pgnb import InputError, checks, tables
+from pgnb import Array, InputError, checks, gum, tables
 from pgnb_widgets._model import content as c
 from pgnb_widgets._model.case import tab
 from pgnb_widgets._model.content import Embed, Item, Plot, Series
 from pgnb_widgets._panels.budget.computation import BudgetCase
 from pgnb_widgets._panels.budget.inputs import INPUTS, SWEEP
+
+
+def _swept(
+    model: gum.Equation, inputs: Mapping[str, gum.Input], pairs: Any, coverage: float, name: str, values: Array
+) -> list[gum.Budget | None]:
+    """The budget at each value of one input; None where the equation has no value."""
+    budgets: list[gum.Budget | None] = [None] * len(values)
+    for i, value in enumerate(values.tolist()):
+        with suppress(InputError):
+            moved = {**inputs, name: inputs[name].at(value)}
+            budgets[i] = gum.budget(model, moved, correlations=pairs, coverage=coverage)
+    return budgets
 
 
 class BudgetViews(BudgetCase):
@@ -20,10 +33,11 @@ class BudgetViews(BudgetCase):
         checks.one_of("chosen input", self.chosen, r.inputs)
         unit = self.row_unit(self.chosen)
         scale, x = tables.coherent(unit), np.linspace(self.sweep_from, self.sweep_to, 21)
-        expanded = np.full(len(x), np.nan)
-        for i, value in enumerate(scale.to_si(x)):
-            with suppress(InputError):  # a gap in the curve, where the equation has no value
-                expanded[i] = r.sweep(self.chosen, [value])[0].expanded
+        problem = (self.model, self.stated, r.correlations, r.coverage)
+        budgets = self.cached("sweep", _swept, *problem, self.chosen, scale.to_si(x))
+        expanded = np.array(
+            [b.with_u(self.chosen, b.inputs[self.chosen].u * self.factor).expanded if b else np.nan for b in budgets]
+        )
         here = Series(
             scale.from_si(r[self.chosen].input.value), outcome.size(r.expanded), "the table's value", c.ORANGE, "points"
         )
