@@ -206,7 +206,7 @@ class Editing(Generic[C]):
         """Read what is typed in a cell, or raise with the reason."""
         item = self.fields[name]
         assert isinstance(item, Table)
-        self.edit(name, row, column, *cell_value(self.state.inputs[name].column(column), text, item.kind_in(self.now)))
+        self.edit(name, row, column, *cell_value(item.column(column, self.now), text, item.kind_in(self.now)))
 
     def typed_cells(self, table: str) -> dict[tuple[int, str], str]:
         """The text that cannot be used in a table, by row and column."""

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any, Unpack
 
 import numpy as np
@@ -40,6 +41,7 @@ class Table(Field[Rows]):
     With `offered`, it can be loaded even while it is not in use; the document's `react` then puts it to use. `kind`
     says whether its pressures are "gauge" or "absolute". `columns` are optional ones that its blank form offers.
     `instead` names the panel's other tables that a file is tried as, if it cannot be read as this one.
+    `working` is a unit to show and type its pressures in.
     """
 
     default: Rows
@@ -54,11 +56,13 @@ class Table(Field[Rows]):
         kind: str | Rule[str] = "",
         columns: Sequence[str] = (),
         instead: Sequence[str] = (),
+        working: Rule[str] | str = "",
         **options: Unpack[Options],
     ) -> None:
         options.setdefault("data", not options.get("setting"))
         super().__init__(label, default, tip, **options)
         self.layout, self.offered, self._kind, self.instead = default.layout, offered, kind, instead
+        self._working = working
         self._empty = Rows.empty(self.layout, columns)
 
     @property
@@ -68,11 +72,17 @@ class Table(Field[Rows]):
     def is_blank(self, value: Rows | None) -> bool:
         return value is None or not (value.size or self.setting)
 
+    def column(self, name: str, inputs: Any) -> tables.Column:
+        """A column as the panel shows it."""
+        column, unit = self.default.column(name), follow(self._working, inputs, "")
+        return replace(column, unit=unit) if unit and column.unit == "kPa" else column
+
     def kind_in(self, inputs: Any) -> str:
         return follow(self._kind, inputs, "")
 
     def text(self, value: Rows, inputs: Any) -> str:
-        return f"{value.size} rows: {value.origin}"
+        only_ticked = inputs.state.origins[self.name] == "record"  # any other edit makes it the user's
+        return f"{value.size} rows: {value.origin.removesuffix(', edited') if only_ticked else value.origin}"
 
     def check(self, value: Rows, inputs: Any) -> None:
         if value.reference and self.kind_in(inputs) not in ("", value.reference):

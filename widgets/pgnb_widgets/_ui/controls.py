@@ -23,7 +23,7 @@ class Controls:
     def __init__(self, surface: Surface, document: Document[Any], actions: Sequence[Any] = ()) -> None:
         self.surface, self.document, self._actions = surface, document, actions
         self.widget = surface.make(w.VBox, "controls")
-        self._preset = ""
+        self._needs: set[str] = set()
 
     def control(self, item: Field[Any], beside: bool = False) -> Control:
         """An input's control, up to date."""
@@ -78,12 +78,12 @@ class Controls:
 
     def show(self) -> None:
         document, children = self.document, []
-        starting, self._preset = document.state.preset != self._preset, document.state.preset
         needs, assumed = set(document.needs), set(document.assumed)
+        new, self._needs = needs - self._needs, needs
         for group, rows in self._groups().items():
             if group:
                 fold, names = self._fold(group), {item.name for row in rows for item in row if item}
-                fold.value |= starting and bool(names & needs)
+                fold.value |= bool(names & new)
                 set_classes(fold, needed=names & needs, assumed=names & assumed)
                 children.append(fold)
             if not group or fold.value:

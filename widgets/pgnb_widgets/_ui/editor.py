@@ -9,6 +9,7 @@ import traitlets
 from pgnb.tables import Column
 from pgnb_widgets._model.document import Document
 from pgnb_widgets._model.rows import Grid, Rows, cell_text
+from pgnb_widgets._model.table_field import Table
 from pgnb_widgets._ui.browser import script
 from pgnb_widgets._ui.surface import Surface
 
@@ -35,9 +36,14 @@ class Editor(anywidget.AnyWidget):
         document, name = self._document, self._name
         grid = document.grid(name)
         own = (grid.headings, grid.texts, grid.bad) if grid else (document.value(name), document.typed_cells(name))
-        now = (own, list(document.assumed_rows(name)), self._start)
+        now = (own, [*map(self._column, document.value(name))], list(document.assumed_rows(name)), self._start)
         if now != self._shown:
             self._shown, self.page = now, self._page()
+
+    def _column(self, name: str) -> Column:
+        item = self._document.fields[self._name]
+        assert isinstance(item, Table)
+        return item.column(name, self._document.now)
 
     def _size(self) -> int:
         grid = self._document.grid(self._name)
@@ -54,7 +60,7 @@ class Editor(anywidget.AnyWidget):
     def _cells(self, shown: range) -> dict[str, Any]:
         rows: Rows = self._document.value(self._name)
         data, typed = rows.filled(), self._document.typed_cells(self._name)
-        columns = [rows.column(name) for name in data]
+        columns = [self._column(name) for name in data]
         idle = {i: _UNUSED.get(data["basis"][i], ("k", "numbers")) for i in shown} if "basis" in data else {}
 
         def text(row: int, column: Column) -> str:

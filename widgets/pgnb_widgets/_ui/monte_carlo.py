@@ -169,7 +169,7 @@ class MonteCarloCheck:
         items: list[Item] = []
         try:
             with checks.collect_warnings() as warnings, np.errstate(all="ignore"):
-                options = {"trials": trials, "digits": digits, "seed": SEED, "keep_draws": True}
+                options = {"trials": trials, "digits": digits, "seed": SEED}
                 run = gum.monte_carlo(
                     model, budget.inputs, correlations=budget.correlations, coverage=budget.coverage, **options
                 )

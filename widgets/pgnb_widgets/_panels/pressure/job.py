@@ -110,6 +110,7 @@ class JobInputs(Inputs):
         offered=True,
         when=use.mass_set,
         columns=("always",),
+        working=lambda p: p.target_unit,
         instead=("marked_weights",),
     )
     marked_weights = Table(
@@ -120,5 +121,6 @@ class JobInputs(Inputs):
         when=use.marked,
         kind="gauge",
         columns=("always",),
+        working=lambda p: p.target_unit,
         added=True,
     )
