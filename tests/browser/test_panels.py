@@ -103,7 +103,7 @@ def test_upload_save_reload_restore_and_report(page, app):
     choose_file(page, ".pg-section-save", "saved.json", saved)
     expect(page.locator(".pg-card")).to_have_text(result, use_inner_text=True)
     report = download(page, "Report").decode()
-    assert f"{closing:.2f}(" in report
+    assert f"{closing:.4f}" in report
     assert "rates.csv" in report
 
 

@@ -274,9 +274,8 @@ def test_any_inputs_together(panel, data):
         name = data.draw(st.sampled_from([f.name for f in panel.document.in_use if not isinstance(f, Record)]))
         field, now = panel.document.fields[name], getattr(panel, name)
         if isinstance(field, Number):
-            ends = (
-                [SHOWN[field.unit].to_si(float(x)) for x in (field.slide.low, field.slide.high)] if field.slide else []
-            )
+            travel = field.travel(panel.document.now)
+            ends = [SHOWN[field.unit].to_si(float(x)) for x in (travel.low, travel.high)] if travel else []
             now = now or 1.0
             setattr(panel, name, data.draw(st.sampled_from([*ends, now * 10, now / 10, -now, 0.0, *EXTREMES[2:5]])))
         elif isinstance(field, Choice):
