@@ -176,6 +176,19 @@ def test_numbers_in_spreadsheets_are_numbers(panel):
         ] == []
 
 
+def test_each_sheet_of_data_loads_again(panel):
+    book = book_of(panel)
+    for item in [item for item in panel.document.in_use if isinstance(item, Table) and getattr(panel, item.name).size]:
+        before = getattr(panel, item.name)
+        rows = next(rows for name, rows in book.items() if f"Data, {item.title}".startswith(name))
+        upload(panel, item.name, tables.to_csv(rows))
+        after = getattr(panel, item.name)
+        assert after.origin.startswith("file.csv") and after.is_simulated == before.is_simulated
+        for name, values in before.items():
+            wanted = approx(list(values), rel=1e-13, abs=0) if values.dtype == float else list(values)
+            assert list(after[name]) == wanted
+
+
 def test_a_budget_is_unrounded_and_infinity_is_a_word():
     rows = {"name": ["a", "b"], "value": [math.pi, 2], "u": [1 / 30, 0.1]}
     book = book_of(BudgetBuilder(equation="y = a*b", rows=rows, unit=""))
