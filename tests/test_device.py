@@ -136,14 +136,14 @@ def test_numbered_series_may_come_in_any_order():
     found = device.arrange(**table, unit=["Pa"] * 36, u_reference=table["series"], temperature=table["reading"])
     assert (found.readings == X).all() and (found.conditions["temperature"] == X).all()
     assert found.u_reference == (4,) * 9
-    with pytest.warns(RangeWarning, match=r"read once.*M2 has none at point 9 \(2.00009 MPa\)"):
+    with pytest.warns(RangeWarning, match=r"read once.*M2 has none at point 9 \(2000086 Pa\)"):
         assert device.arrange(**log(P, X, twice=False)).readings[1, 8] == X[0, 8]
 
 
 @pytest.mark.parametrize("numbered", [True, False])
 def test_a_fault_in_a_table_is_named(numbered):
     table = {name: values for name, values in log(P, X).items() if numbered or name != "series"}
-    with pytest.raises(InputError, match=r"M2 has no reading at point 6 \(1.2500\d MPa\): it has 8 of the 9"):
+    with pytest.raises(InputError, match=r"M2 has no reading at point 6 \(12500\d\d Pa\): it has 8 of the 9"):
         device.arrange(**{name: np.delete(values, 12) for name, values in table.items()})
     with pytest.raises(InputError, match=r"M2 has 2 readings at point 6 .*, in rows 13 and 14"):
         device.arrange(**{name: np.insert(values, 12, values[12]) for name, values in table.items()})

@@ -79,7 +79,7 @@ def arrange(
     faults, point, at, count, shared = min(trials, key=lambda trial: trial[0])
 
     def name(index: int) -> str:
-        return f"point {index + 1} ({_pressure(float(np.median(p[point == index])))})"
+        return f"point {index + 1} ({np.median(p[point == index]):.8g} Pa)"
 
     if faults:
         raise InputError(_fault(count, at, name, log=numbers is None))
@@ -170,8 +170,3 @@ def _column(values: Any, name: str, size: int, dtype: Any = None) -> NDArray[Any
     if column.ndim and column.shape != (size,):
         raise InputError(f"The {name} has {column.size} values; it must be one column of {size} rows.")
     return np.broadcast_to(column, size)
-
-
-def _pressure(value: float) -> str:
-    scale, symbol = (1e6, "MPa") if abs(value) >= 1e6 else (1e3, "kPa") if abs(value) >= 1e3 else (1, "Pa")
-    return f"{value / scale:.6g} {symbol}"
