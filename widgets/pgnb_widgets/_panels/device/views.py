@@ -1,0 +1,225 @@
+"""The gauge calibration: its tabs."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from pgnb import conformity
+from pgnb_widgets._model.case import tab
+from pgnb_widgets._model.content import (
+    BLUE,
+    COLOURS,
+    GREEN,
+    GREY,
+    ORANGE,
+    PINK,
+    RED,
+    Embed,
+    Item,
+    Plot,
+    Series,
+    Sheet,
+    band,
+    fixed,
+    number,
+    ranking,
+    segments,
+    show,
+)
+from pgnb_widgets._model.fields import Missing
+from pgnb_widgets._panels.device.computation import DeviceCase
+from pgnb_widgets._panels.device.inputs import ENOUGH, READINGS, RISKS
+
+_VERDICTS = dict(zip(conformity.VERDICTS, (BLUE, ORANGE, PINK, RED), strict=True))
+_OUTCOMES = dict(zip(conformity.OUTCOMES, (BLUE, RED, ORANGE, GREY), strict=True))
+_GUARDS = tuple(np.linspace(0, 3, 31).tolist())
+
+
+def _sheet(title: str, columns: Mapping[str, Sequence[str]]) -> Sheet:
+    rows = [(str(point), *row) for point, row in enumerate(zip(*columns.values(), strict=True), 1)]
+    return Sheet(title, ("point", *columns), rows)
+
+
+def _either_side(x: Any, y: Any) -> tuple[Any, Any]:
+    """A curve and its mirror image, as one broken line."""
+    return np.concatenate([x, [np.nan], x]), np.concatenate([y, [np.nan], -y])
+
+
+class DeviceViews(DeviceCase):
+    def _plot(self, title: str, y_label: str, series: Sequence[Series], **options: Any) -> Plot:
+        return Plot(title, f"reference pressure ({self.unit})", y_label, series, **options)
+
+    def _needed_tolerance(self) -> conformity.Tolerance:
+        if not self.tolerance:
+            raise Missing("This needs a tolerance.")
+        return self.tolerance
+
+    def _deviations(self, *, marked: bool) -> Plot:
+        r, d = self.result, self.decision
+        x, y, u = self.scaled(r.reference), self.scaled(r.deviation), self.scaled(r.stated_expanded)
+        series, verdicts = [], np.array(d.verdicts if d else ["pass"] * len(x))
+        if d:
+            series.append(band(x, self.scaled(d.lower), self.scaled(d.upper), "tolerance", GREEN))
+        if d and self.rule != "simple acceptance":
+            inner = np.where(d.accept_upper < 0, np.nan, self.scaled(d.accept_upper))
+            series.append(Series(*_either_side(x, inner), "tolerance less the guard band", GREEN, "dashes"))
+        series += [Series(x, y, ghost=True), segments(x, y - u, x, y + u, "± stated U")]
+        names = np.arange(1, len(x) + 1).astype(str)
+        if marked:
+            at = [self.index]
+            series.append(Series(x[at], y[at], "point shown", GREY, "rings", sets="point", rows=names[at]))
+        for verdict, colour in _VERDICTS.items():
+            if (mask := verdicts == verdict).any():
+                label = verdict if d else "deviation"
+                series.append(Series(x[mask], y[mask], label, colour, "points", sets="point", rows=names[mask]))
+        return self._plot("Deviation at each point", f"deviation Δp ({self.unit})", series)
+
+    @tab("Deviation")
+    def deviation(self) -> list[Item]:
+        return [self._deviations(marked=True), ranking(self.headline.outcome), "Click a point to see its budget."]
+
+    @tab("Table of points")
+    def table(self) -> list[Item]:
+        r, d, unit = self.result, self.decision, self.unit
+        measured = {"reference": r.reference, "mean": r.mean, "deviation": r.deviation}
+        measured |= self.effects() | {"U": r.expanded, "error span": r.error_span}
+        columns: dict[str, Sequence[str]] = {f"{name} ({unit})": self.cells(v) for name, v in measured.items()}
+        items: list[Item] = [_sheet("Results, with U as computed (k = 2)", columns)]
+        stated = {"deviation": r.deviation, "stated U": r.stated_expanded, "stated error span": r.stated_error_span}
+        stated |= {"tolerance": d.upper} if d else {}
+        stated |= {"guard band": d.guard_band} if d and self.rule != "simple acceptance" else {}
+        columns = {f"{name} ({unit})": self.cells(values) for name, values in stated.items()}
+        if d:
+            columns |= {"probability of conformity": [*map(conformity.percent, d.probability)], "verdict": d.verdicts}
+        items.append(_sheet("As stated and judged" if d else "As stated", columns))
+        if r.floor:
+            items.append(
+                f"Sequence {r.sequence} may state no U below {self.in_unit(r.floor)}, and no error span below"
+                f" {self.in_unit(r.error_span_floor)}."
+            )
+        if r.zero_index is None:
+            items.append("No zero reading is subtracted.")
+        elif r.zero_offset:
+            items.append(f"Each cycle's zero reading is subtracted. The first was {self.in_unit(r.zero_offset)} out.")
+        return items
+
+    @tab(READINGS)
+    def typed(self) -> list[Item]:
+        return [Embed("readings"), "To load or paste a file, open “Your data” below."]
+
+    @tab("Hysteresis")
+    def loop(self) -> list[Item]:
+        r, series = self.result, list[Series]()
+        for i, values in enumerate(r.deviations):
+            style = (f"M{i + 1} {'down' if i % 2 else 'up'}", COLOURS[i], "dashes" if i % 2 else "line")
+            series.append(Series(self.scaled(r.reference), self.scaled(values), *style))
+        plot = self._plot("Hysteresis loop: each series' deviation", f"deviation ({self.unit})", series)
+        if "hysteresis" not in r.effects:
+            return [plot, "One series shows no hysteresis."]
+        widest, at = r.hysteresis.max(), self.places[r.hysteresis.argmax()]
+        return [
+            plot,
+            f"The greatest hysteresis is {self.in_unit(widest)}, or {show(widest / r.span, '%', 2)} of span, at {at}.",
+        ]
+
+    @tab("Straight line", when=lambda p: p.kind == "transducer")
+    def line(self) -> list[Item]:
+        r, line, output = self.result, self.result.line, self.output_unit
+        x, per, slope = self.scaled(r.reference), self.scaled(1.0), f"{output} per {self.unit}"
+        figures = {
+            f"sensitivity ({slope})": (line.sensitivity, 1 / per, 7),
+            f"its standard uncertainty from the scatter ({slope})": (line.u_sensitivity, 1 / per, 2),
+            f"nominal sensitivity ({slope})": (r.nominal and r.nominal.sensitivity, 1 / per, 7),
+            f"output at zero pressure ({output})": (line.offset, 1, 6),
+            "non-linearity (% of span)": (line.non_linearity, 100, 3),
+            "non-linearity from the end points (% of span)": (line.terminal_non_linearity, 100, 3),
+        }
+        rows = [(name, number(v * size, digits)) for name, (v, size, digits) in figures.items() if v is not None]
+        bend = f", and the non-linearity {show(line.non_linearity, '%', 3)} of span" if line.non_linearity else ""
+        places = min(max(0, 1 - math.floor(math.log10(self.output_resolution))), 10)
+        points = {f"reference ({self.unit})": self.cells(r.reference)}
+        points[f"mean output ({output})"] = [fixed(value, places) for value in r.mean_output]
+        points[f"sensitivity ({slope})"] = ["–" if s is None else number(s / per, 6) for s in r.sensitivities]
+        points[f"from the line ({self.unit})"] = self.cells(line.residuals)
+        fitted = [Series(x, line(r.reference), "best line", GREY), Series(x, r.mean_output, "mean", kind="points")]
+        left = [
+            Series(x, self.scaled(line.residuals), ghost=True),
+            Series(x, self.scaled(line.residuals), kind="points"),
+        ]
+        return [
+            self._plot("Output", f"output ({output})", fitted),
+            self._plot("Departure from the best line", f"departure ({self.unit})", left),
+            f"The sensitivity is {rows[0][1]} {slope}{bend}.",
+            Sheet("Best straight line", ("quantity", "value"), rows),
+            _sheet("Output at each point", points),
+        ]
+
+    @tab(RISKS)
+    def risks(self) -> list[Item]:
+        given: dict[str, Any] = {
+            "tolerance": self._needed_tolerance(),
+            "index": self.index,
+            "in_tolerance": self.in_tolerance,
+        }
+        now = self.result.risks(**given, guard_factor=self.guard_factor)
+        curve = self.cached("trade", self.result.risks, **given, guard_factor=_GUARDS)
+        true, measured, outcome = now.sample(400)
+        true, measured, limit = self.scaled(true), self.scaled(measured), self.scaled(now.upper)
+        reach = 1.05 * max(limit, np.abs(true).max(), np.abs(measured).max())
+        sides = np.array([-1, 1])
+        cloud = [
+            Series(true[outcome == name], measured[outcome == name], name, c, "points") for name, c in _OUTCOMES.items()
+        ]
+        accepted = sides * max(self.scaled(now.accept_upper), 0)
+        cloud.append(segments(sides * limit, -reach, sides * limit, reach, "tolerance", GREEN))
+        cloud.append(segments(-reach, accepted, reach, accepted, "acceptance limits", PINK, "dashes"))
+        trade = [
+            Series(100 * curve.false_reject, 100 * curve.false_accept, "w from 0 to 3 U", ghost=True),
+            Series([100 * now.false_reject], [100 * now.false_accept], f"w = {self.guard_factor:g} U", PINK, "points"),
+        ]
+        unit, shares = (
+            self.unit,
+            (
+                number(100 * share, 2) if share > 1e-6 else "under 0.0001"
+                for share in (now.false_accept, now.false_reject)
+            ),
+        )
+        return [
+            Plot(
+                f"400 simulated gauges at {self.places[self.index]}",
+                f"true deviation ({unit})",
+                f"measured deviation ({unit})",
+                cloud,
+            ),
+            Plot("One risk against the other", "false rejects (%)", "false accepts (%)", trade),
+            "Of all such gauges, {} % are out of tolerance but accepted, and {} % within it but rejected.".format(
+                *shares
+            )
+            + " The verdict above is by simple acceptance, which has no guard band."
+            * (self.rule == "simple acceptance"),
+        ]
+
+    @tab(ENOUGH)
+    def enough(self) -> list[Item]:
+        r = self.result
+        given: dict[str, Any] = {"tolerance": self._needed_tolerance(), "required": self.required_ratio}
+        if not r.expanded_reference.any():
+            raise Missing("This needs the uncertainty of the reference.")
+        alone, whole = (r.capability(**given, of=of) for of in ("reference", "calibration"))
+        x = self.scaled(r.reference)
+        series = [
+            Series(x, alone.ratio, "U of the reference", ghost=True),
+            Series(x, whole.ratio, "stated U of the calibration", ORANGE),
+            Series(x, self.required_ratio, "required", GREY, "dashes"),
+        ]
+        answers = [
+            f"The reference alone. {alone.statement}",
+            f"The whole calibration, with the gauge's own effects and any floor. {whole.statement}",
+        ]
+        return [self._plot("Ratio of tolerance to U", "tolerance/U (ratio)", series, log_y=True), *answers]
+
+    def reported(self) -> Sequence[Item]:
+        line = self.line()[1:] if self.kind == "transducer" else []
+        return [*self.table(), self._deviations(marked=False), *self.loop(), *line]
