@@ -1,0 +1,145 @@
+"""The gauge calibration: its readings as they are seen and typed, in the gauge's unit."""
+
+from collections import Counter
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from pgnb import tables
+from pgnb_widgets._model.editing import Editing
+from pgnb_widgets._model.rows import Rows, cell_text
+
+TABLE, SERIES = "readings", 6
+_OF_A_POINT = ("reference", "u_reference", "pieces", "trim", "temperature")
+
+
+def column_in(rows: Rows, name: str, unit: str, reading_unit: str) -> tables.Column:
+    """A column, with its pressures in `unit`."""
+    is_pressure = name in ("reference", "u_reference") or (name, reading_unit) == ("reading", "Pa")
+    return replace(rows.column(name), unit=unit) if is_pressure else rows.column(name)
+
+
+class ReadingSheet:
+    """A line for each point with its series side by side, if they share their references. Else one for each reading.
+
+    `lines` maps each line's series to its row of the table. In a log, a line's one row stands as series 1.
+    """
+
+    def __init__(self, document: Editing[Any]) -> None:
+        self.document, now = document, document.now
+        self.rows: Rows = document.state.inputs[TABLE]
+        self.typed, self.unit = document.typed_cells(TABLE), now.unit
+        self.reading_unit = self.rows["unit"][0] if self.rows.size else now.reading_unit
+        source = "pieces" if now.reference_from == "balance" else "reference"
+        self.shared = [name for name in _OF_A_POINT if name == source or self._holds(name)]
+        self.lines = self._points() if "series" in self.rows or not self.rows.size else []
+        self.beside = bool(self.lines) or not self.rows.size
+        if not self.beside:
+            self.shared = ["series"] * ("series" in self.rows) + self.shared
+            self.lines = [{1: row} for row in range(self.rows.size)]
+        unit = self.unit if self.reading_unit == "Pa" else self.reading_unit
+        names = [f"M{n} {'↑' if n % 2 else '↓'}" for n in range(1, SERIES + 1)] if self.beside else ["reading"]
+        self.headings = [self._column(name).heading for name in self.shared] + [f"{name} ({unit})" for name in names]
+        cells = [[self._cell(line, column) for column in range(len(self.headings))] for line in self.lines]
+        self.texts = [["" if cell is None else self._text(*cell) for cell in line] for line in cells]
+        present = {number for line in self.lines for number in line}
+        self.bad = [
+            (i, j)
+            for i, line in enumerate(cells)
+            for j, cell in enumerate(line)
+            if cell in self.typed or (cell is None and j + 1 - len(self.shared) in present)
+        ]
+
+    def _holds(self, name: str) -> bool:
+        if name == "trim":
+            return self.document.now.reference_from == "balance" or bool(np.any(self.rows.get(name, 0)))
+        return name in self.rows and bool(self.rows.size)
+
+    def _column(self, name: str) -> tables.Column:
+        return column_in(self.rows, name, self.unit, self.reading_unit)
+
+    def _text(self, row: int, name: str) -> str:
+        if (row, name) in self.typed:
+            return self.typed[row, name]
+        return cell_text(self._column(name), self.rows[name][row]) if name in self.rows else ""
+
+    def _points(self) -> list[dict[int, int]]:
+        """In the order of the fullest series. There are none if the series do not share most of their points."""
+        numbers = self.rows["series"].tolist() if self.rows.size else []
+        sizes, seen = Counter(numbers), Counter[Any]()
+        if not sizes or not sizes.keys() <= set(range(1, SERIES + 1)) or any(n == "series" for _, n in self.typed):
+            return []
+        points: dict[Any, dict[int, int]] = {}
+        for row in sorted(range(len(numbers)), key=lambda row: (-sizes[numbers[row]], numbers[row])):
+            key = tuple(self._text(row, name) for name in self.shared)
+            seen[key, numbers[row]] += 1
+            points.setdefault((key, seen[key, numbers[row]]), {})[int(numbers[row])] = row
+        return list(points.values()) if len(points) <= max(sizes.values()) else []
+
+    def _cell(self, line: dict[int, int], column: int) -> tuple[int, str] | None:
+        if column < len(self.shared):
+            return min(line.values()), self.shared[column]
+        row = line.get(column + 1 - len(self.shared))
+        return None if row is None else (row, "reading")
+
+    def place(self, row: int, name: str) -> str:
+        """Where a cell of the table stands on the sheet, in words."""
+        index = next(i for i, line in enumerate(self.lines) if row in line.values())
+        if name != "reading":
+            return f"{'Point' if self.beside else 'Row'} {index + 1}, {self.rows.column(name).label}"
+        reference = self._text(row, "reference") if (row, "reference") not in self.typed else ""
+        at = f"{'point' if self.beside else 'row'} {index + 1}" + f" ({reference} {self.unit})" * bool(reference)
+        return f"Series M{self.rows['series'][row]:g}, {at}" if "series" in self.rows else at.capitalize()
+
+    def enter(self, row: int, column: int, text: str) -> None:
+        if not (0 <= row < len(self.lines) and 0 <= column < len(self.headings)):
+            return
+        line, number = self.lines[row], column + 1 - len(self.shared)
+        with self.document.batch():
+            if number < 1:
+                if self.shared[column] not in self.rows:
+                    self._rebuild(range(self.rows.size))
+                targets, name = list(line.values()), self.shared[column]
+            elif not text.strip() and self._is_last_of(number, row):
+                kept = {r for other in self.lines for n, r in other.items() if n != number}
+                return self._rebuild(sorted(kept))
+            elif number in line:
+                targets, name = [line[number]], "reading"
+            else:  # a series that is begun or mended waits for all its readings
+                lacking = [other for other in self.lines if number not in other]
+                self._rebuild(range(self.rows.size), [(min(other.values()), number) for other in lacking])
+                targets, name = [self.rows.size + lacking.index(line)], "reading"
+            for target in targets:
+                self.document.enter(f"{TABLE}/{target}/{name}", text)
+
+    def _is_last_of(self, number: int, row: int) -> bool:
+        """Whether a series after the first has no reading on any other line."""
+        others = (line[number] for i, line in enumerate(self.lines) if i != row and number in line)
+        return number > 1 and not any(self._text(other, "reading") for other in others)
+
+    def add_row(self) -> None:
+        numbers = sorted({number for line in self.lines for number in line}) or [1]
+        self._rebuild(range(self.rows.size), [(-1, number) for number in numbers])
+
+    def remove_row(self, row: int) -> None:
+        if 0 <= row < len(self.lines):
+            self._rebuild([r for r in range(self.rows.size) if r not in self.lines[row].values()])
+
+    def _rebuild(self, kept: Any, added: Any = ()) -> None:
+        """Keep some rows, and add one for each (row whose point it shares or −1, series). New cells wait."""
+        sources = [*kept, *(row for row, _ in added)]
+        columns: dict[str, Any] = {"unit": [self.reading_unit] * len(sources)}
+        typed = {}
+        for name in dict.fromkeys([*["series"] * self.beside, *self.shared, "reading"]):
+            is_text, columns[name] = name == "pieces", []
+            for place, row in enumerate(sources):
+                new = row < 0 or name not in self.rows or (name == "reading" and place >= len(kept))
+                columns[name].append(("" if is_text else 0.0) if new else self.rows[name][row])
+                if name == "series" and self.beside:
+                    continue
+                if (new and name not in ("pieces", "trim")) or (not new and (row, name) in self.typed):
+                    typed[place, name] = "" if new else self.typed[row, name]
+        if self.beside:
+            columns["series"] = np.array([*columns["series"][: len(kept)], *(number for _, number in added)])
+        self.document.rearrange(TABLE, columns, typed)
