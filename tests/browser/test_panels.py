@@ -22,6 +22,7 @@ MOVES = {
     "rgd": ("ArrowLeft", 60, "A = (335.678 "),  # π × 10.33561 mm × 10.338 mm
     "pressure": ("ArrowRight", 34, "p = (198.41"),  # twice the load
     "calibration": ("End", 1, "± 0.013) mm²"),  # twice 20 ppm of 335.8 mm²
+    "device": ("End", 1, "Fail by the guard-band rule (w = 3 U)"),  # 3 × 0.03 bar leaves 0.01 of the 0.1 bar
     "budget": ("End", 1, "± 0.092) kPa"),  # 2 √(0.0228² + 99 × 0.0040²)
 }
 

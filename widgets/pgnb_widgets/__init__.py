@@ -8,6 +8,7 @@ if TYPE_CHECKING:
     from pgnb_widgets._laboratory.page import Laboratory
     from pgnb_widgets._panels.budget.panel import BudgetBuilder
     from pgnb_widgets._panels.calibration.panel import AreaCalibration
+    from pgnb_widgets._panels.device.panel import DeviceCalibration
     from pgnb_widgets._panels.fpg.panel import FPGBudget
     from pgnb_widgets._panels.gap.panel import GapCalculator
     from pgnb_widgets._panels.hw.panel import HWFitter
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
 __all__ = [
     "AreaCalibration",
     "BudgetBuilder",
+    "DeviceCalibration",
     "Exercise",
     "FPGBudget",
     "GapCalculator",

@@ -23,6 +23,12 @@ PANELS = {
         "Area calibration",
         "What is this gauge's effective area, and how does it change with pressure?",
     ),
+    "device": Entry(
+        "DeviceCalibration",
+        "Gauge calibration",
+        "Gauge calibration",
+        "How far out is this gauge or transducer, and does it pass?",
+    ),
     "budget": Entry(
         "BudgetBuilder",
         "Budget builder",
