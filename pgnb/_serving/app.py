@@ -9,8 +9,9 @@ from voila import notebook_renderer
 from voila.app import Voila
 from voila.exporter import VoilaExporter
 from voila.tornado.handler import TornadoVoilaHandler
+from voila.utils import get_voila_labextensions_path
 
-from pgnb._serving import kernels, routes
+from pgnb._serving import bundle, kernels, routes
 
 
 class ForeignHost(routing.Matcher):
@@ -38,9 +39,12 @@ class Page(TornadoVoilaHandler):
 class Exporter(VoilaExporter):
     """Keeps the compiled templates. Compiling them for each page took most of the server's time."""
 
+    scripts = ""  # the address of the bundle
+
     def _create_environment(self) -> jinja2.Environment:
         environment = super()._create_environment()
         environment.bytecode_cache = jinja2.FileSystemBytecodeCache(pattern="pgnb-%s.cache")
+        environment.globals["pgnb_scripts"] = self.scripts
         return environment
 
 
@@ -58,9 +62,12 @@ class App(Voila):
             (path, Page if kind is TornadoVoilaHandler else kind, *rest)
             for path, kind, *rest in super().init_handlers()
         ]
+        scripts = bundle.gather(self.static_paths, get_voila_labextensions_path())
+        Exporter.scripts = bundle.address(scripts)
         return [
             (ForeignHost(), web.ErrorHandler, {"status_code": 403}),
             ("/(?:voila/tree.*)?", web.RedirectHandler, {"url": "/voila/render/workbench.ipynb", "permanent": False}),
+            (re.escape(Exporter.scripts), bundle.Bundle, {"content": scripts}),
             *routes.handlers("/", self.root_dir),
             *voila,
         ]

@@ -76,7 +76,7 @@ class Panel(ipywidgets.VBox):
         self._keep: Callable[[bool], None] | None = None
         self.screen = Screen(self, document, self.actions())
         self.screen.show()
-        document.listeners.append(self._changed)
+        document.listeners.insert(0, self._changed)  # the screen comes before the autosave
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}()"
