@@ -1,6 +1,6 @@
 """The panels in Chromium under `pgnb app`, taking turns with a trivial one-plot panel under stock Voila.
 
-Give part names to run only those: speed, imports, memory, visitors.
+Give part names to run only those: speed, imports, memory, visitors. Keys of panels after "speed" choose those.
 """
 
 import math
@@ -9,6 +9,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections import defaultdict
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
@@ -66,6 +67,17 @@ MOVE = """async ([handle, key, count, pause]) => {
 }"""
 
 
+# From the start of the navigation until a curve is drawn and can be seen.
+FIRST_PLOT = """window.firstPlot = new Promise((done) => {
+  const timer = setInterval(() => {
+    if (document.querySelector(".pg-canvas path.line[d]") && !document.querySelector(".pg-waiting")) {
+      clearInterval(timer);
+      done(performance.now());
+    }
+  }, 10);
+});"""
+
+
 def settle(*servers: harness.Server) -> None:
     """Wait until the last visitor's kernel has gone and the spares are ready, so that no turn pays for another."""
 
@@ -79,6 +91,32 @@ def settle(*servers: harness.Server) -> None:
             return False
 
     harness.until(quiet, 200)
+
+
+def stop_kernels(stock: harness.Server) -> None:
+    """Stock Voila may refuse its page's request to stop the kernel."""
+    for kernel in stock.kernels():
+        name = Path(kernel.cmdline()[-1]).stem.removeprefix("kernel-")
+        headers = {"Cookie": "_xsrf=00", "X-XSRFToken": "00"}
+        with suppress(OSError):  # it may be stopping already; settle() waits for that
+            urlopen(Request(f"{stock.url}/api/kernels/{name}", headers=headers, method="DELETE"), timeout=10).close()
+
+
+def visit(browser: Any, key: str, link: str, found: dict[str, list[float]], *, moving: bool) -> None:
+    """A first visit, with an empty cache. The browser resolves no name, so stock Voila's CDN fails at once."""
+    with browser.new_context(viewport=harness.SCREEN) as context:
+        page = context.new_page()
+        page.add_init_script(FIRST_PLOT)
+        page.goto(link, wait_until="commit")
+        found["first"].append(page.evaluate("firstPlot") / 1e3)
+        if moving:
+            page.wait_for_timeout(6000)  # until a new spare has started
+            handle = harness.slider(page, SLIDERS.get(key, "main")).element_handle()
+            arrows = ("ArrowLeft", "ArrowRight") if key == "fpg" else ("ArrowRight", "ArrowLeft")
+            found["move"] += [page.evaluate(MOVE, [handle, arrows[i // 10], 1, 0]) for i in range(20)]
+            for arrow in (*arrows, arrows[0]):
+                found["drag"].append(page.evaluate(MOVE, [handle, arrow, 60, 16]))
+        page.goto("about:blank")
 
 
 def speed(browser: Any) -> None:
@@ -96,53 +134,24 @@ def speed(browser: Any) -> None:
             "--no-browser",
         )
         with harness.serve(*voila, cwd=folder) as stock, harness.serve_app() as app:
-            links = {"trivial": stock.url} | {key: f"{app.url}/?panel={key}" for key in PANELS}
-            first: dict[str, list[float]] = {key: [] for key in links}
-            moves: dict[str, list[float]] = {key: [] for key in links}
-            drags: dict[str, list[float]] = {key: [] for key in links}
-            frames: dict[str, list[int]] = {key: [] for key in links}
-            for _ in range(3):
-                for key, link in links.items():
+            keys = [key for key in PANELS if key in sys.argv] or PANELS
+            links = {"trivial": stock.url} | {key: f"{app.url}/?panel={key}" for key in keys}
+            found: dict[str, dict[str, list[float]]] = {key: defaultdict(list) for key in links}
+            for turn in range(3):
+                for place, (key, link) in enumerate(links.items()):
                     settle(stock, app)
-                    # The browser resolves no name, so stock Voila's stylesheets on a CDN fail at once.
-                    with browser.new_context(viewport=harness.SCREEN) as context:
-                        page = context.new_page()
-                        received: list[int] = []
-                        page.on(
-                            "websocket",
-                            lambda socket, got=received: socket.on("framereceived", lambda data: got.append(len(data))),
-                        )
-                        start = time.perf_counter()
-                        page.goto(link, wait_until="commit")
-                        harness.wait_for_plot(page)
-                        first[key].append(time.perf_counter() - start)
-                        page.wait_for_timeout(6000)  # until a new spare has started
-                        handle = harness.slider(page, SLIDERS.get(key, "main")).element_handle()
-                        arrow = "ArrowLeft" if key == "fpg" else "ArrowRight"
-                        received.clear()
-                        moves[key] += [page.evaluate(MOVE, [handle, arrow, 1, 0]) for _ in range(10)]
-                        frames[key] += received
-                        drags[key].append(page.evaluate(MOVE, [handle, arrow, 60, 16]))
-                        page.goto("about:blank")
-                    for kernel in stock.kernels():  # stock Voila may refuse its page's request to stop the kernel
-                        name = Path(kernel.cmdline()[-1]).stem.removeprefix("kernel-")
-                        headers = {"Cookie": "_xsrf=00", "X-XSRFToken": "00"}
-                        request = Request(f"{stock.url}/api/kernels/{name}", headers=headers, method="DELETE")
-                        with suppress(OSError):  # it may be stopping already; settle() waits for that
-                            urlopen(request, timeout=10).close()
+                    visit(browser, key, link, found[key], moving=key == "trivial" or place % 3 == turn)
+                    stop_kernels(stock)
     print(
-        "| panel | redraw (ms) | ÷ trivial | messages | kB | end of a drag (ms) | first plot (s) | ÷ trivial |\n|---"
-        + "|--:" * 7
-        + "|"
+        "| panel | redraw (ms) | ÷ trivial | end of a drag (ms) | first plot (s) | ÷ trivial |\n|---" + "|--:" * 5 + "|"
     )
-    for key in links:
-        move, plot = statistics.median(moves[key]), statistics.median(first[key])
-        ratios = move / statistics.median(moves["trivial"]), plot / statistics.median(first["trivial"])
-        traffic = f"{len(frames[key]) / 30:.0f} | {sum(frames[key]) / 30e3:.0f}"
-        print(
-            f"| {key} | {move:.0f} | {ratios[0]:.1f} | {traffic} | {max(drags[key]):.0f} | {plot:.2f} |"
-            f" {ratios[1]:.2f} |"
-        )
+    middles = {
+        key: [statistics.median(filter(None, one[part])) for part in ("move", "first")] for key, one in found.items()
+    }
+    for key, (move, plot) in middles.items():
+        ratios = move / middles["trivial"][0], plot / middles["trivial"][1]
+        drag = max(filter(None, found[key]["drag"]))
+        print(f"| {key} | {move:.0f} | {ratios[0]:.2f} | {drag:.0f} | {plot:.2f} | {ratios[1]:.2f} |")
 
 
 def imports(browser: Any) -> None:
@@ -155,14 +164,15 @@ def imports(browser: Any) -> None:
 
 SOAK = """
 import gc, ipywidgets, pgnb_widgets
-from tests.widgets.user import slide
+from tests.widgets.user import check_by_monte_carlo, slide
 bench = pgnb_widgets.Workbench()
 panels = [bench.show(key) for key in {keys}]
+bench.show("laboratory")
 def work():
     for i in range(2000):
-        slide(panels[i % 7], 1 + i % 3)
+        slide(panels[i % len(panels)], 1 + i % 3)
         if i % 20 == 0:
-            panel = panels[i // 20 % 7]
+            panel = panels[i // 20 % len(panels)]
             panel.preset = list(panel.document.examples)[(i // 140 + 1) % len(panel.document.examples)]
     gc.collect()
 """
@@ -173,6 +183,8 @@ def memory(browser: Any) -> None:
         kernel = next(child for child in psutil.Process().children() if "ipykernel_launcher" in child.cmdline())
         steps = {
             "every panel opened": SOAK.format(keys=list(PANELS)),
+            "a check of a million trials": "check_by_monte_carlo(panels[0], 10**6)",
+            "its report": "report = panels[0].to_html()",
             "2000 moves and 100 presets": "work()",
             "as many again": "work()",
         }

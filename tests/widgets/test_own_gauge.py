@@ -50,14 +50,14 @@ def test_every_quantity_knows_what_is_usual_and_no_example_is_unusual(panel):
     document = panel.document
     numbers = [item for item in document.fields.values() if isinstance(item, Number) and not item.setting]
     assert [item.name for item in numbers if not item.usual and item.most - item.least > 1e3] == []
-    for panel.preset in document.examples:  # noqa: B020
-        for panel.view in document.now.offered_tabs():  # noqa: B020
+    for panel.preset in document.examples:
+        for panel.view in document.now.offered_tabs():
             assert [text for text in panel.warnings if "usually" in text or "leaves out" in text] == []
 
 
 def test_inputs_in_use_together_have_different_names(panel):
     document = panel.document
-    for panel.preset in document.examples:  # noqa: B020
+    for panel.preset in document.examples:
         titles = [document.title_of(item.name) for item in document.in_use]
         assert [title for title in titles if titles.count(title) > 1 or re.match(r"(Its|Their) ", title)] == []
 

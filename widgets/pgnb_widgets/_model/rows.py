@@ -15,7 +15,7 @@ class Rows(Mapping[str, NDArray[Any]]):
     """A read-only table. `origin` says where it came from, and `code` is the Python that makes it, if any.
 
     `notes` are the reader's warnings, which stay beside the result. `reference` is "gauge" or "absolute" if the file
-    said which its pressures are. `units` are the file's own, by column; they are not saved.
+    said which its pressures are. `units` are the file's own, by column.
     """
 
     def __init__(

@@ -82,7 +82,8 @@ class Table(Field[Rows]):
 
     def text(self, value: Rows, inputs: Any) -> str:
         only_ticked = inputs.state.origins[self.name] == "record"  # any other edit makes it the user's
-        return f"{value.size} rows: {value.origin.removesuffix(', edited') if only_ticked else value.origin}"
+        origin = value.origin.removesuffix(", edited") if only_ticked else value.origin
+        return f"{value.size} row{'s' * (value.size != 1)}: {origin}"
 
     def check(self, value: Rows, inputs: Any) -> None:
         if value.reference and self.kind_in(inputs) not in ("", value.reference):
@@ -114,16 +115,20 @@ class Table(Field[Rows]):
         columns = {name: values.tolist() for name, values in value.items()}
         if "dof" in columns:
             columns["dof"] = [dof if dof < math.inf else "inf" for dof in columns["dof"]]
-        more = {"notes": list(value.notes), "reference": value.reference}
+        more = {"notes": list(value.notes), "reference": value.reference, "units": value.units}
         return {"origin": value.origin, "columns": columns, **{key: item for key, item in more.items() if item}}
 
     def from_json(self, value: Any) -> Rows:
         if not isinstance(value, dict) or not isinstance(value.get("origin"), str):
             raise self.refusal(value, "a table with its origin")
         notes, reference = value.get("notes", []), value.get("reference", "")
-        if not isinstance(notes, list) or not all(isinstance(text, str) for text in (*notes, reference)):
-            raise self.refusal(notes, "a table whose notes are text")
-        rows = Rows(self.layout, value.get("columns", ()), value["origin"], notes=notes, reference=reference)
+        units = value.get("units", {})
+        texts = [*notes, *units.values(), reference] if isinstance(notes, list) and isinstance(units, dict) else [None]
+        if not all(isinstance(text, str) for text in texts):
+            raise self.refusal(notes, "a table whose notes and units are text")
+        rows = Rows(
+            self.layout, value.get("columns", ()), value["origin"], notes=notes, reference=reference, units=units
+        )
         for name, cells in value["columns"].items():
             kind = rows.column(name).kind
             types = (
