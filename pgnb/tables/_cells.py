@@ -18,7 +18,7 @@ from pgnb.tables._layouts import Column
 from pgnb.tables._numbers import decimal_marks, split
 from pgnb.tables._rows import cell_text
 from pgnb.tables._sources import Source
-from pgnb.tables._workbooks import PRIVATE_SYMBOLS
+from pgnb.tables._workbooks import with_symbols
 
 Rows: TypeAlias = slice | list[int]
 _DASH = re.compile(r"[-–—]*")
@@ -162,4 +162,4 @@ def word(column: Column, text: str) -> Any:
             if choice.casefold() in (folded, _CHOICES.get(folded)):
                 return choice
         raise InputError(f"“{text[:40]}” is not one of {', '.join(column.choices)}")
-    return unguarded(text).translate(PRIVATE_SYMBOLS)
+    return with_symbols(unguarded(text))

@@ -225,6 +225,7 @@ _FORMS = {
         ),
         _extra("volume", "cm³", "vol, !v, !v20"),
         _extra("unit", "", "!units", kind="text", empty="", many=True),
+        _extra("count", "", "!qty, !quantity, !pcs, !no of pieces, !anzahl, !stückzahl, !quantité, !qté", empty=1.0),
         _DESCRIPTION,
         _K,
         name=_NAMES,

@@ -20,6 +20,7 @@ from pgnb.tables._units import scale
 
 Values: TypeAlias = NDArray[Any]
 _CORRECTED = re.compile(r"(\w+) ?([-+−–]) ?(\d.*)")  # what follows the 1 of "1 kg + 0.3 mg"
+_SHARES = {"%": 100, "‰": 1000}
 _NO_UNIT = ("", "-", "1", "x", "xi", "x_i", "xᵢ")  # or the symbol in "u(x)"
 
 
@@ -118,6 +119,10 @@ class Found:
     def in_si(self, source: Source, values: Values, unit: str) -> Values:
         column = source.column
         if not column.unit:
+            # In the heading of a sensitivity, % is more likely the unit of the result.
+            share = column.name == "r" or (column.name == "sensitivity" and unit != source.unit)
+            if share and (whole := _SHARES.get(unbracketed(unit))):
+                return values / whole
             if unit:
                 raise InputError(
                     f"“{unit}” cannot be used: this column takes plain numbers, and a row's unit has its own column"

@@ -22,6 +22,7 @@ _BOMS |= {codecs.BOM_UTF16_LE: "utf-16", codecs.BOM_UTF16_BE: "utf-16"}
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas"}
 WIDE_FIELD = re.compile(r'"[^"]*"|\S+(?: \S+)*')
 _WORD = re.compile(r'"[^"]*"|\S+')
+_SIMPLE = re.compile(r" ?[-+]?[0-9]{1,40}(?:[.,][0-9]{1,40})?(?:[eE][-+]?[0-9]{1,2})?").fullmatch
 _UNIT_WORD = re.compile(
     r"(?i)[kmhg]?pa|m?bar|psi[ag]?|torr|mmhg|[kmµμu]?g|[pn]f|°[cf]|k|[cmµμun]?m(?:\^?2|²|/s|/min)?|in"
 )
@@ -42,7 +43,9 @@ class Grid:
 
 
 def is_number(cell: Any) -> bool:
-    return split(cell) is not None if isinstance(cell, str) else type(cell) in (int, float)
+    if not isinstance(cell, str):
+        return type(cell) in (int, float)
+    return cell != "" and bool(_SIMPLE(cell) or split(cell))
 
 
 def decode(data: bytes, encoding: str | None) -> tuple[str, str]:
@@ -79,13 +82,17 @@ def _code_page(data: bytes) -> str:
     return pages[scores.index(max(scores))]
 
 
-def text_grid(text: str, description: str) -> Grid:
+def text_lines(text: str) -> list[str]:
     if max(text.count("\n"), text.count("\r")) > 2 * MOST_ROWS + 1000:
         raise InputError(f"The file has too many rows; the limit is {MOST_ROWS}.")
     lines = re.split(r"\r{0,2}\n|\r", text)
     if max(map(len, lines)) > MOST_LINE:
         row = next(number for number, line in enumerate(lines, 1) if len(line) > MOST_LINE)
         raise InputError(f"Row {row} is longer than the limit of {MOST_LINE} characters.")
+    return lines
+
+
+def text_grid(lines: list[str], description: str) -> Grid:
     declared = re.fullmatch(r'(?i)"?sep=(.)"?\W*', lines[0])
     if declared:
         lines[0] = ""
@@ -170,7 +177,7 @@ def _quoted(lines: list[str], separator: str, quoting: Any) -> Iterator[tuple[in
 
 def _words(line: str) -> list[str]:
     words = line.split()
-    if not re.search(r"[^-+.,0-9eE\s]", line):
+    if not re.search(r"[^-+.,0-9eE\s]", line) or ('"' not in line and not any(map(_UNIT_WORD.fullmatch, set(words)))):
         return words
     cells: list[str] = []
     for word in _WORD.findall(line):

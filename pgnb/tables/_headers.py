@@ -47,6 +47,11 @@ def _text(cell: Any) -> str:
     return " ".join((f"{cell:g}" if isinstance(cell, float) else str(cell)).split())
 
 
+def _written(row: list[Any]) -> list[str]:
+    """The cells that hold something, within the columns that are read."""
+    return [text for cell in row[:MOST_COLUMNS] if cell != "" and (text := _text(cell))]
+
+
 def _heading_cells(grid: Grid, index: int, model: int | None) -> list[str]:
     """A row as headings. Where spaces mark the columns, they are matched to those of the data row `model`."""
     if not grid.lines:
@@ -66,8 +71,9 @@ def _heading_cells(grid: Grid, index: int, model: int | None) -> list[str]:
         start = max(data.find(cell.partition(" ")[0], at), at)
         spans.append((start, at := start + len(cell)))
     cells = [""] * width
+    near = range(min(width, MOST_COLUMNS + 1))  # the last stands for all that are not read
     for found in options[0] if len(options[0]) > 1 else options[1]:
-        nearest = max(range(width), key=lambda i: min(spans[i][1], found.end()) - max(spans[i][0], found.start()))
+        nearest = max(near, key=lambda i: min(spans[i][1], found.end()) - max(spans[i][0], found.start()))
         cells[nearest] = f"{cells[nearest]} {found[0].strip(chr(34))}".strip()
     return cells
 
@@ -87,12 +93,12 @@ def _is_settings(
     grid: Grid, rows: list[int], counts: Mapping[int, int], usual: int, named: Callable[[int], list[set[str]]]
 ) -> bool:
     """Whether the first of these rows holds names and values in turn, or heads a short block above the table."""
-    cells = [cell for cell in map(_text, grid.rows[rows[0]][:MOST_COLUMNS]) if cell]
+    cells = _written(grid.rows[rows[0]])
     if len(cells) > 3 and all(is_number(cell) == place % 2 for place, cell in enumerate(cells)):
         return not any(named(rows[0])[1::2])  # unless those are labels, as in "0°"
 
     def heads(i: int) -> bool:
-        texts = [cell for cell in map(_text, grid.rows[i][:MOST_COLUMNS]) if cell]
+        texts = _written(grid.rows[i])
         labels = counts[i] < usual and not any(map(_BARE.fullmatch, texts)) and sum(map(bool, named(i))) == len(texts)
         return len(texts) > 1 and (not counts[i] or labels)
 
@@ -122,10 +128,9 @@ def _spread(rows: list[list[str]]) -> list[list[str]]:
 
 def find(grid: Grid, columns: tuple[Wanted, ...], asked: Mapping[str, Any]) -> Header:
     """The header is the row that names most columns, nearest above the data. Failing that, it is above the data."""
-    counts = {
-        i: sum(map(is_number, row[:MOST_COLUMNS])) for i, row in enumerate(grid.rows[:SAMPLE]) if any(map(_text, row))
-    }
-    filled = [i for i in counts if not RULE.fullmatch("".join(map(_text, grid.rows[i])))]
+    written = [_written(row) for row in grid.rows[:SAMPLE]]
+    counts = {i: sum(map(is_number, grid.rows[i][:MOST_COLUMNS])) for i, cells in enumerate(written) if cells}
+    filled = [i for i in counts if not RULE.fullmatch("".join(written[i]))]
     if not any(counts.values()):
         raise InputError(f"No rows of numbers were found in the file's first {SAMPLE} rows.")
     usual = Counter({n: times * n for n, times in Counter(counts.values()).items()}).most_common(1)[0][0]
@@ -149,7 +154,7 @@ def find(grid: Grid, columns: tuple[Wanted, ...], asked: Mapping[str, Any]) -> H
     beside = [column for column in columns if column.bare]
 
     def is_data(i: int) -> bool:
-        cells = [cell for cell in map(_text, grid.rows[i]) if cell]
+        cells = written[i]
         indented = len(cells) > 1 and not _text(grid.rows[i][0]) and not any(map(_BARE.fullmatch, cells))
         if indented and any(all(might_name(column, cell) for cell in cells) for column in beside):
             return False  # the labels of columns side by side
@@ -182,6 +187,6 @@ def find(grid: Grid, columns: tuple[Wanted, ...], asked: Mapping[str, Any]) -> H
         if len(texts) < 2 or texts[0].endswith(":") or texts[0].startswith("#") or max(map(len, texts)) > 30:
             break
         lines.insert(0, lines[0] - 1)
-    rows = _spread([_heading_cells(grid, i, model) for i in lines + under])
+    rows = _spread([_heading_cells(grid, i, model)[:MOST_COLUMNS] for i in lines + under])
     width = max([shape[1], *map(len, rows)])
     return Header(rows, max(len(lines) - 1, 0), start, min(width, MOST_COLUMNS), min(lines, default=start))

@@ -1,7 +1,6 @@
 """What one heading names, and what it measures in."""
 
 import re
-from collections.abc import Iterator
 from functools import cache, lru_cache
 from typing import NamedTuple
 
@@ -60,6 +59,17 @@ def _names(column: Wanted) -> list[_Name]:
     return names
 
 
+@lru_cache(maxsize=4096)
+def _keys(text: str) -> frozenset[str]:
+    """A heading can be a name only if the two have one of these in common."""
+    return meaning(text) | spelt_out(meaning(text)) | {*words(text).split(), words(text).replace(" ", "")}
+
+
+@cache
+def _own_keys(column: Wanted) -> frozenset[str]:
+    return frozenset().union(*(_keys(name.text) | name.said | spelt_out(name.said) for name in _names(column)))
+
+
 @lru_cache(maxsize=20_000)
 def name_score(column: Wanted, heading: str) -> Match:
     """2 for one of the column's names, and 1.5 for a weak one; from 1 up for a heading with one among other words.
@@ -67,6 +77,8 @@ def name_score(column: Wanted, heading: str) -> Match:
     A name that is found only through the glossary scores a little less than one that stands there as written.
     """
     heading = CUBE_ROOT.sub(" ", heading) if column.name == "fall_rate" else heading
+    if _own_keys(column).isdisjoint(_keys(heading)):
+        return Match(0.0)
     text, said, best = words(heading), meaning(heading), Match(0.0)
     for place, name in enumerate(_names(column)):
         top, score = WEAK - place / 1000 * (column.kind == "text") if name.mark in ("~", "?") else WHOLE, 0.0
@@ -118,10 +130,23 @@ def unbracketed(unit: str) -> str:
     return unit[1:-1].strip() if _BRACKETS.fullmatch(unit) and unit[-1] in ")]" else unit
 
 
-def _splits(text: str) -> Iterator[tuple[str, str]]:
-    for gap in re.finditer(r"^|(?:^|\s+)(?:in|en)\s+|\s*[/,]\s*|[\s_]+|(?=[(\[%])", text):
-        if text[gap.end() :]:
-            yield text[: gap.start()], re.sub(r"(?<=\w)_(?:per_)?(?=\w)", "/", text[gap.end() :])
+@lru_cache(maxsize=4096)
+def _splits(text: str) -> list[tuple[str, str]]:
+    return [
+        (text[: gap.start()], re.sub(r"(?<=\w)_(?:per_)?(?=\w)", "/", text[gap.end() :]))
+        for gap in re.finditer(r"^|(?:^|\s+)(?:in|en)\s+|\s*[/,]\s*|[\s_]+|(?=[(\[%])", text)
+        if text[gap.end() :]
+    ]
+
+
+@lru_cache(maxsize=4096)
+def _possible_names(text: str) -> frozenset[str]:
+    """Whatever `_unit_in` may leave as the name."""
+    names = {text, text.partition("/")[0], *(name for name, _ in _splits(text))}
+    for inner in _BRACKETS.finditer(text):
+        before, tail = text[: inner.start()], text[inner.end() :].strip(" ,")
+        names |= {before.strip(" ,/"), f"{before} {tail}".strip(" ,/")}
+    return frozenset(names | ({found[1]} if (found := _BRACKETED.fullmatch(text)) else set()))
 
 
 def _with_tail(unit: str, tail: str) -> str:
@@ -185,6 +210,16 @@ def match(column: Wanted, texts: list[str]) -> Match:
     units.sort(key=lambda unit: not (column.unit and fits(column, unit)))
     barred = meaning(plain[0][0]) & set(column.never.split())
     return Match(0.0 if barred else best.score, units[0] if units else "", best.diameter)
+
+
+def may_match(column: Wanted, texts: list[str]) -> bool:
+    """False if `match` would score 0. It spares the search for a unit, which is slow."""
+    plain = [_plain(column, text) for text in texts]
+    return any(
+        (column.name == "humidity" and "%" in text)
+        or any(_score(column, name, labelled).score for name in _possible_names(text))
+        for text, labelled in plain
+    )
 
 
 @lru_cache(maxsize=20_000)

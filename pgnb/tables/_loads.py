@@ -1,6 +1,7 @@
 """Masses and loads, from the parts in which certificates and bench sheets list them."""
 
 import re
+from contextlib import suppress
 from dataclasses import replace
 from itertools import pairwise
 
@@ -9,10 +10,12 @@ import numpy as np
 from pgnb._checks import InputError
 from pgnb.tables._found import Found, Values
 from pgnb.tables._glossary import meaning, unaccented
-from pgnb.tables._layouts import AIR, Table
+from pgnb.tables._layouts import AIR, MOST_ROWS, Table
+from pgnb.tables._numbers import parse_quantity
 from pgnb.tables._sources import Source, either
 from pgnb.tables._survey import NOTHING
 from pgnb.tables._uncertainties import of_values
+from pgnb.tables._units import scale
 
 _ALWAYS = re.compile(
     r"(?i)(?<![a-z])(pistons?|bell|carrier|hanger|table|tare|platform|pan|sleeve|overhang|cloche|plateau|porte.?masses?"
@@ -106,7 +109,44 @@ def mass_set(found: Found) -> Table:
             found.cells.fail(volume, int(row), "a volume must be more than 0")
         true = table["mass"] * (1 - _CONVENTIONAL_AIR / _CONVENTIONAL_DENSITY) + _CONVENTIONAL_AIR * volumes
         table["density"] = np.where(table.get("conventional", False), true, table["mass"]) / volumes
-    return table | _always(found, table["name"])
+    return _counted(found, table | _always(found, table["name"]), stating)
+
+
+def _counted(found: Found, table: Table, masses: Source) -> Table:
+    """A row for each piece of a row that counts several, if the file shows that its mass is that of one."""
+    source = found.one("count")
+    if not source or (counts := found.attempt(source)) is None or (counts == 1).all():
+        return table
+    several = counts != 1
+    each = masses.says("each", "per", "je", "pro", "unitaire")
+    each = each or np.allclose(_nominal(found, table["name"])[several], table["mass"][several], rtol=0.1, atol=0)
+    if not (each and np.isin(counts, range(1, 101)).all() and counts.sum() <= MOST_ROWS):
+        found.note(
+            f"The counts in {source.place} are not used: each row is one piece. Give every piece its own row; or count "
+            "from 1 to 100, and add “each” to the heading of the masses."
+        )
+        return table
+    found.note(f"The rows are repeated as {source.place} counts them, so those pieces have equal masses.")
+    repeated = {name: np.repeat(values, counts.astype(int)) for name, values in table.items()}
+    names = [
+        f"{name} ({n})" if count > 1 else name
+        for name, count in zip(table["name"], counts, strict=True)
+        for n in range(1, int(count) + 1)
+    ]
+    return repeated | {"name": np.array(names, dtype=object)}
+
+
+def _nominal(found: Found, names: Values) -> Values:
+    """The nominal masses, from their column or from names such as "5 kg"; NaN where there is none."""
+    with suppress(InputError):
+        if source := found.one("nominal"):
+            return found.values(source, found.units_beside(source))
+    nominal = np.full(found.size, np.nan)
+    for row, name in enumerate(names[:1000]):
+        with suppress(InputError):
+            number, unit = parse_quantity(name)
+            nominal[row] = scale(unit, "kg").to_si(number)
+    return nominal
 
 
 def marked_weights(found: Found) -> Table:

@@ -10,7 +10,18 @@ from pgnb._checks import InputError
 from pgnb.tables._forms import TIE, Wanted
 from pgnb.tables._glossary import meaning
 from pgnb.tables._headers import Header
-from pgnb.tables._headings import COVERAGE, CUBE_ROOT, UNCERTAINTIES, WEAK, WHOLE, Match, converts, fits, match
+from pgnb.tables._headings import (
+    COVERAGE,
+    CUBE_ROOT,
+    UNCERTAINTIES,
+    WEAK,
+    WHOLE,
+    Match,
+    converts,
+    fits,
+    match,
+    may_match,
+)
 from pgnb.tables._layouts import Column
 from pgnb.tables._sources import Source, either, place
 from pgnb.tables._survey import Contents
@@ -73,11 +84,11 @@ def assign(
     asked = {name: _index(header, which) for name, which in columns.items() if which is not None}
     if len(set(asked.values())) < len(asked):
         raise InputError("One column of the file is chosen for two quantities.")
-    matches = {c.name: [match(c, header.texts(i)) for i in range(header.width)] for c in form}
+    texts = [header.texts(i) for i in range(header.width)]
     scores = {
         c.name: [
-            _weighed(c, found, contents[i], c.name in units and contents[i].numeric)
-            for i, found in enumerate(matches[c.name])
+            _weighed(c, match(c, own), held, c.name in units and held.numeric) if may_match(c, own) else 0.0
+            for own, held in zip(texts, contents, strict=True)
         ]
         for c in form
     }
@@ -107,7 +118,7 @@ def assign(
     for column in form:
         stands_in = any(c.instead == column.name and not chosen[c.name] for c in form)
         wanted = replace(column, required=True) if stands_in else column
-        found = [_source(wanted, i, header, matches[column.name][i], asked, units) for i in chosen[column.name]]
+        found = [_source(wanted, i, header, match(column, texts[i]), asked, units) for i in chosen[column.name]]
         if len(found) > 1 and not column.many:
             result.problems.append(either(found))
             continue

@@ -16,7 +16,7 @@ from pgnb.tables import _devices, _headers, _loads, _shapes, _uncertainties
 from pgnb.tables._cells import Cells
 from pgnb.tables._forms import form_columns
 from pgnb.tables._found import Found
-from pgnb.tables._grid import Grid, decode, text_grid
+from pgnb.tables._grid import Grid, decode, text_grid, text_lines
 from pgnb.tables._inputs import rows_in_si
 from pgnb.tables._layouts import MOST_ROWS, Column, Table, layout_columns, row_count
 from pgnb.tables._mapping import assign
@@ -24,7 +24,7 @@ from pgnb.tables._rows import Skipped, data_rows
 from pgnb.tables._sheets import read_sheets
 from pgnb.tables._sources import Source
 from pgnb.tables._survey import survey, unused
-from pgnb.tables._workbooks import PRIVATE_SYMBOLS, is_workbook
+from pgnb.tables._workbooks import is_workbook, with_symbols
 
 MOST_BYTES = 20_000_000
 _FOLDS: dict[str, Callable[[Found], Table]] = {
@@ -124,13 +124,14 @@ def inspect(
             fill = partial(_fill, layout=layout, **options)
             return read_sheets(data, sheet, Reading, fill, options.get("decimal"))
         text, used = decode(data, encoding)
-        _fill(
-            reading,
-            text_grid(text if text.isascii() else text.translate(PRIVATE_SYMBOLS), f"Text ({used})"),
-            layout,
-            **options,
-        )
-        if not encoding and (not used.startswith("utf") or "\ufffd" in text) and not _names(reading).isascii():
+        doubtful = not encoding and (not used.startswith("utf") or "\ufffd" in text)
+        # With one emoji a text takes four bytes a letter, so each form of it goes as soon as the next is made.
+        lines = text_lines(text := with_symbols(text))
+        del text
+        grid = text_grid(lines, f"Text ({used})")
+        del lines
+        _fill(reading, grid, layout, **options)
+        if doubtful and not _names(reading).isascii():
             reading.notes.append(f"The file's encoding is in doubt, and was taken as {used}. Check its names.")
     except InputError as error:
         reading.error = str(error)

@@ -1,11 +1,12 @@
 """Which of the rows under a header are data."""
 
 import re
+from collections import Counter
 from typing import Any, Literal, NamedTuple
 
 from pgnb._checks import InputError
 from pgnb.tables._grid import SAMPLE, Grid, is_number
-from pgnb.tables._headers import PLACEHOLDER, RULE, Header
+from pgnb.tables._headers import MOST_COLUMNS, PLACEHOLDER, RULE, Header
 from pgnb.tables._headings import fits
 from pgnb.tables._layouts import MOST_ROWS
 from pgnb.tables._numbers import split
@@ -31,6 +32,14 @@ class Skipped(NamedTuple):
 
 def cell_text(cell: Any) -> str:
     return cell.strip() if isinstance(cell, str) else f"{cell:.15g}" if isinstance(cell, float) else str(cell)
+
+
+def _filled(row: list[Any]) -> list[str]:
+    return [text for cell in row[:MOST_COLUMNS] if cell != "" and (text := cell_text(cell))]
+
+
+def _count_numbers(row: list[Any]) -> int:
+    return sum(times for cell, times in Counter(row).items() if is_number(cell))
 
 
 class _Judge:
@@ -63,7 +72,7 @@ class _Judge:
 
     def kind(self, row: list[Any]) -> Literal["data", "blank", "aside", "footer"]:
         """A "footer" is set aside at the end of the table, and is a bad row of data anywhere else."""
-        cells = [cell for cell in map(cell_text, row) if cell]
+        cells = _filled(row)
         joined = "".join("".join(cells).split())
         ruled = len(joined) > 2 * len(cells) and RULE.fullmatch(joined)
         if not cells or ruled or joined.lstrip("#") in self.headings:
@@ -75,6 +84,8 @@ class _Judge:
             return "aside"
         if len(cells) == 1 and DATE.fullmatch(first):
             return "aside"
+        if whole and not self.spaced:
+            return "data"
         words = sum(not is_number(cell) and not PLACEHOLDER.fullmatch(cell) for cell in cells)
         if self.spaced and words > max(len(cells) - words, self.width - len(self.numeric)):
             return "data" if self.named and found else "aside"  # a sentence, unless it is a name with spaces
@@ -91,7 +102,8 @@ def data_rows(grid: Grid, header: Header, sources: list[Source]) -> tuple[list[i
     """The indices of the data rows, and the rows that were set aside."""
     judge, data, aside, footers = _Judge(grid, header, sources), list[int](), list[int](), set()
     for index in range(header.start, len(grid.rows)):
-        row = grid.rows[index]
+        if not (row := grid.rows[index]):
+            continue
         kind = "data" if judge.plain(row) else judge.kind(row)
         if kind != "blank":
             (aside if kind == "aside" else data).append(index)
@@ -106,7 +118,7 @@ def data_rows(grid: Grid, header: Header, sources: list[Source]) -> tuple[list[i
     _check_widths(grid, header, data)
     skipped = []
     for index in sorted(aside):
-        cells = [cell for cell in map(cell_text, grid.rows[index]) if cell]
+        cells = _filled(grid.rows[index])
         notable = len(cells) > 1 and judge.found(grid.rows[index]) > 0
         notable |= index in footers and (bool(judge.named) or len(cells) >= judge.required)
         skipped.append(Skipped(grid.number(index), " ".join(cells), notable))
@@ -123,16 +135,18 @@ def _check_widths(grid: Grid, header: Header, data: list[int]) -> None:
             raise InputError(
                 f"Row {grid.number(index)} has more numbers than there are headings. Is a space splitting one?"
             )
-        counts = [sum(map(is_number, grid.rows[index])) for index in data[:SAMPLE]]
+        counts = [_count_numbers(grid.rows[index]) for index in data[:SAMPLE]]
         usual = max(set(counts), key=counts.count)
-        uneven = (i for i in data if len(grid.rows[i]) != header.width and sum(map(is_number, grid.rows[i])) != usual)
+        uneven = (i for i in data if len(grid.rows[i]) != header.width and _count_numbers(grid.rows[i]) != usual)
         cause = "has a cell too many or too few, and with only spaces between cells it is not clear which."
     else:
         named = max((i + 1 for i in range(header.width) if header.label(i)), default=header.width)
         named = named if grid.separator == "," else header.width
-        uneven = (i for i in data if len(grid.rows[i]) > named and any(map(is_number, grid.rows[i][named:])))
+        uneven = (i for i in data if len(grid.rows[i]) > named and any(map(is_number, set(grid.rows[i][named:]))))
         cause = (
             "has more numbers than there are headings. Is a decimal comma or a thousands separator splitting a cell?"
         )
+        if named == MOST_COLUMNS:
+            cause = f"has numbers beyond the limit of {MOST_COLUMNS} columns. Leave out some columns."
     for index in uneven:
         raise InputError(f"Row {grid.number(index)} {cause}")

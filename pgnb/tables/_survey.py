@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection
+from functools import cache
 from itertools import islice
 from typing import NamedTuple
 
@@ -33,15 +34,19 @@ class Contents(NamedTuple):
 
 def survey(grid: Grid, header: Header) -> list[Contents]:
     headings = {cell for row in header.rows for cell in row}
-    rows = grid.rows[header.start :]
+    rows = list(filter(None, grid.rows[header.start :]))
+
+    @cache
+    def has_data(index: int) -> bool:
+        return not SUMMARY.fullmatch(cell_text(rows[index][0])) and any(map(is_number, rows[index][: header.width]))
+
     found = []
     for i in range(header.width):
         filled = (
             text
-            for row in rows
+            for index, row in enumerate(rows)
             if i < len(row) and row[i] != "" and not NOTHING.fullmatch(text := cell_text(row[i]))
-            if text not in headings or is_number(text)
-            if not SUMMARY.fullmatch(cell_text(row[0])) and any(map(is_number, row))
+            if has_data(index) and (text not in headings or is_number(text))
         )
         cells = list(islice(filled, 40))
         numbers = [part for cell in cells if not _CLOCK.fullmatch(cell) and (part := split(cell))]

@@ -9,7 +9,7 @@ import numpy as np
 
 from pgnb._checks import InputError
 from pgnb.gum._inputs import HALF_WIDTH
-from pgnb.tables._cells import Rows
+from pgnb.tables._cells import Rows, word
 from pgnb.tables._found import Found, Values
 from pgnb.tables._headings import COVERAGE, EXPANDED, PLUS_MINUS, RELATIVE, STANDARD, WEAK, converts, unbracketed
 from pgnb.tables._layouts import Table
@@ -20,6 +20,7 @@ from pgnb.tables._units import convert, scale
 
 _KINDS = ("standard", "expanded", "unsaid", "half-width")  # in the order in which they are preferred
 _ROOT = re.compile(r"(?i)([\d.,]*) ?[*×·]? ?(?:√|sqrt|root|wurzel|racine) ?\(?([\d.,]+)\)?")
+_WITH_FACTOR = re.compile(r"(?i)(\D+?)[ ,;:]*[(\[]?(?:k ?= ?([\d.,]+)|([123]) ?(?:σ|sigma)|[÷/]? ?(√ ?\d))[)\]]?")
 _SHARES = {"% of value": 1e-2, "ppm of value": 1e-6}
 
 
@@ -61,6 +62,27 @@ def _factors(found: Found, name: str) -> Values:
     return np.array(found.cells.each(source, factor))
 
 
+def _shape(text: str) -> tuple[str, float]:
+    """A cell such as "normal (k=2)" as its distribution and its factor, which is NaN if it has none."""
+    parts = _WITH_FACTOR.fullmatch(text) if len(text) < 60 else None
+    return (parts[1], factor(parts[2] or parts[3] or parts[4])) if parts else (text, math.nan)
+
+
+def _shape_factors(found: Found) -> Values:
+    source = found.one("distribution")
+    return np.array(found.cells.each(source, lambda text: _shape(text)[1]) if source else [math.nan] * found.size)
+
+
+def _coverage(found: Found) -> Values:
+    """Each row's k, from its own column or from beside its distribution."""
+    k, beside = _factors(found, "k"), _shape_factors(found)
+    if np.isnan(beside).all():
+        return k
+    for row in np.flatnonzero(abs(_or(_factors(found, "divisor"), k) / beside - 1) > 0.03)[:1]:
+        found.cells.fail(found.all("distribution")[0], int(row), "this factor is not the row's divisor or k")
+    return _or(k, beside)
+
+
 def _or(first: Values, second: Values | float) -> Values:
     return np.where(np.isnan(first), second, first)
 
@@ -69,7 +91,7 @@ def _divisors(found: Found, source: Source, kind: str, filled: Values, shapes: S
     """What each row of a column is to be divided by."""
     if kind == "standard":
         return np.ones(found.size)
-    divisor, k = _factors(found, "divisor"), _factors(found, "k")
+    divisor, k = _factors(found, "divisor"), _coverage(found)
     bounds = np.array([HALF_WIDTH.get(shape, math.nan) for shape in shapes] or [math.nan] * found.size)
     if kind == "half-width":
         by, problem = _or(divisor, _or(bounds, k)), "a half-width needs a divisor, or a distribution with limits"
@@ -77,7 +99,7 @@ def _divisors(found: Found, source: Source, kind: str, filled: Values, shapes: S
         by, problem = _or(divisor, _or(k, source.k if COVERAGE.search(source.label) else math.nan)), ""
     if not (np.isnan(by) & filled).any():
         return by
-    if found.all("divisor", "k") and kind != "half-width":
+    if (found.all("divisor", "k") or not np.isnan(k).all()) and kind != "half-width":
         if (np.isnan(by) & filled & ~np.isnan(bounds)).any():
             found.note(f"In {source.place}, a row with limits and no divisor is taken to hold their half-width.")
         by, problem = _or(by, bounds), "this row has no coverage factor or divisor"
@@ -148,6 +170,9 @@ def standard(
         if source.index not in found.taken and (_or(_factors(found, source.column.name), 1.0) != 1).any():
             found.leave(source, quietly=True)
             found.note(f"The factors in {source.place} are not used, as {ranked[0].place} is a standard uncertainty.")
+    if kinds[ranked[0]] == "standard" and len(sources) == 1 and (_shape_factors(found) > 1).any():
+        place = found.all("distribution")[0].place
+        found.note(f"The factors in {place} are not used, as {ranked[0].place} is a standard uncertainty.")
     return u
 
 
@@ -178,7 +203,11 @@ def of_values(found: Found, sources: list[Source], values: Values) -> Values:
 
 def budget(found: Found, plain: Sequence[str]) -> Table:
     """The rows of a budget, each in its own unit. Without a column "basis", every u becomes a standard one."""
-    table = found.columns(*(name for name in plain if name not in ("value", "u", "unit", "k")))
+    table = found.columns(*(name for name in plain if name not in ("value", "u", "unit", "k", "distribution")))
+    if shapes := found.one("distribution"):
+        found.taken[shapes.index] = shapes
+        named = found.cells.each(shapes, lambda text: word(shapes.column, _shape(text)[0]))
+        table["distribution"] = np.array(named, dtype=object)
     value, sources = found.one("value"), found.all("u", "half_width")
     units = list(found.units_beside(value or sources[0])) or [""] * found.size
 
@@ -207,7 +236,8 @@ def budget(found: Found, plain: Sequence[str]) -> Table:
 
     if "basis" in table and (source := found.one("u")):
         u = amounts(source) / np.where(bases == "standard u", source.k, 1.0)
-        table |= {"k": _or(_factors(found, "k"), 2.0)} if found.one("k") else {}
+        if found.one("k") or not np.isnan(_shape_factors(found)).all():
+            table["k"] = _or(_coverage(found), 2.0)
     else:
         table.pop("basis", None)
         if (half := found.one("half_width")) and "distribution" not in table and not found.all("divisor", "k"):

@@ -111,3 +111,29 @@ def test_what_is_assumed_is_said(load, text, note, u):
 def test_refusals(load, text, message):
     with pytest.raises(InputError, match=message):
         load(text, "inputs")
+
+
+def test_a_share_in_a_column_of_plain_numbers(load):
+    assert load("first,second,r\na,b,50 %\na,c,-0.25\n", "correlations")["r"] == [0.5, -0.25]
+    assert load("first,second,r (%)\na,b,50\n", "correlations")["r"] == [0.5]
+    assert load("name,u,sensitivity\na,1,50%\nb,1,2\n", "fpg_budget")["sensitivity"] == [0.5, 2]
+    for head, cell in (("sensitivity (%)", "50"), ("dof", "50 %")):
+        with pytest.raises(InputError, match="takes plain numbers"):
+            load(f"name,u,{head}\na,1,{cell}\n", "fpg_budget")
+
+
+@pytest.mark.parametrize("layout", ["inputs", "fpg_budget"])
+@pytest.mark.parametrize("heading", ["U", "Uncertainty", "Half-width"])
+@pytest.mark.parametrize("cell", ["normal (k=2)", "Normal, k = 2", "Gaussian (2σ)"])
+def test_a_factor_beside_the_distribution(load, layout, heading, cell):
+    table = load(f"name;value;{heading};distribution\na;1;0.4;{cell}\nb;1;0.3;rectangular (√3)\n", layout)
+    assert table["u"] == approx([0.2, 0.3 / ROOT3])
+    assert table["distribution"] == ["normal", "rectangular"]
+
+
+def test_a_factor_beside_the_distribution_is_never_lost(load):
+    text = "name,value,{},distribution\na,1,{},normal (k=3)\n".format
+    assert load(text("standard uncertainty", "0.4"), "inputs", "are not used")["u"] == [0.4]
+    assert load(text("given as,u", "U with k,0.6"), "inputs")["k"] == [3]
+    with pytest.raises(InputError, match="not the row's divisor or k"):
+        load(text("U,k", "0.4,2"), "inputs")

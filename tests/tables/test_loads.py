@@ -291,3 +291,12 @@ def test_the_order_of_named_columns_does_not_matter(order, reference, test):
     reading = tables.inspect("\n".join(",".join(row[i] for i in order) for row in rows).encode(), "cross_float")
     assert [values[0] for values in reading.table.values()] == close([3.002, 293.15, 5.004, 294.15, 295.15])
     assert not reading.notes
+
+
+def test_counted_pieces(load):
+    table = load("Name,Qty,Mass (kg)\nPiston,1,0.2\n5 kg,2,5.0001\n", "mass_set", "equal masses")
+    assert table["name"] == ["Piston", "5 kg (1)", "5 kg (2)"]
+    assert table["mass"] == [0.2, 5.0001, 5.0001]
+    assert load("Name,Qty,Mass each (kg)\nA,3,2\n", "mass_set", "equal masses")["mass"] == [2, 2, 2]
+    for row in ("5 kg,2,10.0002", "A,2,5", "5 kg,1.5,5", "5 kg,0,5"):  # the mass may be that of them all
+        assert len(load(f"Name,Qty,Mass (kg)\n{row}\n", "mass_set", "each row is one piece")["mass"]) == 1

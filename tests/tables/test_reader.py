@@ -318,3 +318,10 @@ def test_written_text_is_never_a_formula(tmp_path):
     tables.write(tmp_path / "a.csv", "mass_set", table)
     assert {cell.data_type for cell in openpyxl.load_workbook(tmp_path / "a.xlsx").active["A"]} == {"s"}
     assert all(line.startswith("\"'") for line in (tmp_path / "a.csv").read_text("utf-8").splitlines()[1:])
+
+
+def test_very_wide_text(load):
+    rows = [["pressure(kPa)", "area(mm2)", *"x" * 3000], *[["1", "2", *"3" * 3000]] * 3]
+    assert load("\n".join(map(" ".join, rows)), "areas", "are not used")["pressure"] == [1000] * 3
+    with pytest.raises(InputError, match="Row 2 has numbers beyond the limit of 200 columns"):
+        load("\n".join(map(",".join, rows)), "areas")

@@ -253,3 +253,21 @@ def test_a_damaged_workbook_gives_a_table_or_a_message(make):
             data[draw.randrange(4, len(data))] = draw.choice([0, 1, 255, draw.randrange(256)])
         reading = inspect(bytes(data), "areas")
         assert bool(reading.error) == (reading.table is None)
+
+
+@every_format
+def test_a_correlation_in_per_cent(make):
+    data = make({"a": [["first", "second", "r"], ["a", "b", (0.5, "0.00%")], ["a", "c", 0.25]]})
+    assert inspect(data, "correlations").table["r"].tolist() == [0.5, 0.25]
+
+
+@pytest.mark.parametrize("make", [xlsx, ods])
+def test_long_runs_of_usual_entries(make):
+    rows = [[f"piece {i}" + " <µ>" * (i == 1500) + "." * 60, i + 0.5, (0.25, "0.00%")] for i in range(2000)]
+    assert cells(make({"a": rows})) == [[name, value, "25 %"] for name, value, _ in rows]
+
+
+def test_entries_without_a_value_are_counted(monkeypatch):
+    monkeypatch.setattr("pgnb.tables._workbooks._xml._MOST_IDLE", 1000)
+    assert "without a value" in inspect(sheet_of("<row><c/></row>" * 1000), "areas").error
+    assert len(cells(sheet_of("<row><c><v>1</v></c></row>" * 1000))) == 1000

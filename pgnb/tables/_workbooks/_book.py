@@ -21,10 +21,15 @@ MOST_STYLES = 200_000
 _SHEET_MEMORY, _SEARCH_MEMORY = 220_000_000, 350_000_000
 
 LATIN, GREEK = "abdefghlmnpqrstwDFW", "αβδεφγηλµνπθρστωΔΦΩ"
-PRIVATE_SYMBOLS = {0xF000 + ord(a): b for a, b in zip(LATIN + "°", GREEK + "°", strict=True)}
+_PRIVATE_SYMBOLS = {0xF000 + ord(a): b for a, b in zip(LATIN + "°", GREEK + "°", strict=True)}
 """Where Windows keeps the characters of the Symbol font."""
 _ASTRAL = re.compile("[\U00010000-\U0010ffff]")
 _PRIVATE = re.compile("[\uf000-\uf0ff]")
+
+
+def with_symbols(text: str) -> str:
+    """The text with the letters that the Symbol font's private characters show; without any, the same object."""
+    return text.translate(_PRIVATE_SYMBOLS) if not text.isascii() and _PRIVATE.search(text) else text
 
 
 class TooLarge(InputError):
@@ -66,8 +71,8 @@ class Book:
     def sheet(self, name: str) -> "Sheet":
         with damage():
             sheet = self._read(self.sheets.index(name))
-        # So that a search of many sheets ends. An empty cell takes little memory, but as much time as a full one.
-        self._spent += max(sheet.size, 32 * sum(map(len, sheet.rows)))
+        # So that a search of many sheets ends. An empty cell or row takes little memory, but it takes time.
+        self._spent += max(sheet.size, 32 * sum(map(len, sheet.rows)) + 200 * len(sheet.rows))
         return sheet
 
     def _read(self, index: int) -> "Sheet":
@@ -107,13 +112,17 @@ class Sheet:
         self._objects = self._letters = 0
         self._letter = 2  # bytes; a row is joined into one text, which is as wide as its widest letter
 
+    @property
+    def values(self) -> int:
+        """About how many values it has been given."""
+        return self._objects // 32
+
     def text(self, text: str, times: int = 1) -> str:
         """Count a cell of text. A text that many cells share counts in each, since later steps copy it."""
         if not text.isascii():
             if _ASTRAL.search(text):
                 self._letter = 4
-            if _PRIVATE.search(text):
-                text = text.translate(PRIVATE_SYMBOLS)
+            text = with_symbols(text)
         self._objects += 32 * times
         self._letters += len(text) * times * (8 if len(self.rows) < SAMPLE else 1)  # the headings are sought there
         if len(text) * times > 200:
@@ -148,8 +157,10 @@ class Sheet:
                 raise ValueError("a cell has no place")
             self._width = max(self._width, column + 1)
             self.reach(max(row + 1, len(rows)), self._width)
-            while len(rows) <= row:
+            if row == len(rows):
                 rows.append([])
+            else:
+                rows += [[] for _ in range(row + 1 - len(rows))]
         cells = rows[row]
         if column == len(cells):
             cells.append(value)

@@ -15,6 +15,17 @@ _NUMBERS = ("number:number", "number:scientific-number", "number:fraction")
 _ERROR = re.compile(r"#[A-Z/0]+[!?]|#N/A|Err:\d+")
 _ONE_NUMBER = {"office:value-type", "office:value", "calcext:value-type", "table:style-name"}
 _MOST_LETTERS = 1_000_000
+_USUAL = re.compile(
+    r'<table:table-cell(?: table:style-name="([-\w]+)")?(?:'
+    r' office:value-type="float" office:value="([-+.0-9eE]+)"(?: calcext:value-type="float")?'
+    r"(?: ?/>|><text:p>[^<]*</text:p></table:table-cell>)"
+    r'| office:value-type="string"(?: calcext:value-type="string")?>'
+    r"<text:p>([ -%'-;=-~]+)</text:p></table:table-cell>"
+    r'|(?: table:number-columns-repeated="([1-9][0-9]{0,5})")? ?/>)'
+    r'|<(/?table:table-row)(?: table:style-name="[-\w]+")?>|(.).*',
+    re.S | re.A,
+)
+"""Numbers, texts in ASCII, empty cells and rows as they are mostly written. The last group starts anything else."""
 
 
 def _count(attributes: dict[str, str], name: str) -> int:
@@ -89,6 +100,7 @@ class _Styles:
 
 class _Content(Handler):
     most = 5_000_000
+    row_end = b"</table:table-row>"
 
     def __init__(self, book: "Ods", styles: _Styles) -> None:
         super().__init__()
@@ -102,6 +114,28 @@ class _Content(Handler):
         self._pieces: list[str] = []
         self._paragraphs = self._letters = 0
         self._in_paragraph = False
+        self._values = 0  # in the sheets before this one
+
+    def values(self) -> int:
+        return self._values + (self._sheet.values if self._sheet else 0)
+
+    def take_rows(self, rows: bytes) -> bool:
+        """The usual cells, faster than the parser. If there is anything else, the parser reads them all."""
+        sheet, found = self._sheet, _USUAL.findall(rows.decode("latin-1"))
+        if found[-1][-1] or not sheet or self._aside or self._cell is not None:
+            return False
+        self._row_style, column = "", 0
+        for style, number, text, times, row, _ in found:
+            if row:
+                self._row, column = self._row + (row[0] == "/"), 0
+                continue
+            if number:
+                own = self._styles.format(self._style(style, column))
+                sheet.put(self._row, column, own.show(float(number), sheet) if own else float(number))
+            elif text:
+                sheet.put(self._row, column, sheet.text(text))
+            column += int(times) if times else 1
+        return True
 
     def start(self, name: str, attributes: dict[str, str]) -> None:
         self.depth += 1
@@ -173,18 +207,19 @@ class _Content(Handler):
         elif name == "table:table-row":
             self._row += self._height
         elif name == "table:table" and self._sheet:
+            self._values += self._sheet.values
             self._book.keep(self._sheet.close().size)
             self._sheet = None
 
-    def _style(self, cell: dict[str, str], column: int) -> str:
-        own = cell.get("table:style-name") or self._row_style
+    def _style(self, own: str | None, column: int) -> str:
+        own = own or self._row_style
         return own or (self._column_styles[column] if column < len(self._column_styles) else "")
 
     def _number(self, sheet: Sheet, cell: dict[str, str]) -> bool:
         """Place the usual cell, a bare number, at once. False if it is another."""
         if cell.get("office:value-type") != "float" or cell.get("calcext:value-type") == "error":
             return False
-        if "office:value" not in cell or self._styles.format(self._style(cell, self._column)):
+        if "office:value" not in cell or self._styles.format(self._style(cell.get("table:style-name"), self._column)):
             return False
         sheet.put(self._row, self._column, float(cell["office:value"]))
         self._column += 1
@@ -203,7 +238,7 @@ class _Content(Handler):
         for column in range(first, self._column):
             shown, times = value, self._height
             if type(value) is float:
-                style = self._style(cell, column)
+                style = self._style(cell.get("table:style-name"), column)
                 percent = cell["office:value-type"] == "percentage"
                 if found := self._styles.percent(style) if percent else self._styles.format(style):
                     shown, times = found.show(value, sheet), times - 1

@@ -17,7 +17,7 @@ _FORMULA, _RESULT, _CONTINUE = 0x06, 0x207, b"\x3c\0"
 _PAGES = {367: "ascii", 1200: "cp1252", 10000: "mac_roman", 32768: "mac_roman", 32769: "cp1252"}
 _ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!", 42: "#N/A"}
 _MOST_RECORDS = 3_000_000
-_HEAD, _DOUBLE = struct.Struct("<HH"), struct.Struct("<d")
+_HEAD, _CELL, _DOUBLE = struct.Struct("<HH"), struct.Struct("<HHHd"), struct.Struct("<d")
 
 
 def _rk(packed: int) -> float:
@@ -149,7 +149,7 @@ class Xls(Book):
 
         for kind, body, pieces in self._records(self._starts[index]):
             if kind == _NUMBER:
-                number(*struct.unpack_from("<HHHd", body))
+                number(*_CELL.unpack_from(body))
             elif kind in (_RK, _RKS):
                 row, first = _HEAD.unpack_from(body)
                 cells = struct.iter_unpack("<Hi", body[4 : 10 if kind == _RK else -2])
@@ -165,7 +165,7 @@ class Xls(Book):
                 row, column, value, error = struct.unpack_from("<HH2xBB", body)
                 other(row, column, _ERRORS.get(value, "#ERROR!") if error else bool(value))
             elif kind == _FORMULA and body[12:14] != b"\xff\xff":
-                number(*struct.unpack_from("<HHHd", body))
+                number(*_CELL.unpack_from(body))
             elif kind == _FORMULA:
                 row, column, result, value = struct.unpack_from("<HH2xBxB", body)
                 formula = (row, column) if result == 0 else None

@@ -32,6 +32,7 @@ _USUAL = re.compile(
     re.S,
 )
 """Cells and rows as spreadsheets write nearly all of them. The last group is the start of anything else."""
+_USUAL_TEXT = re.compile(r'<si><t(?: xml:space="preserve")?>([ -%\'-;=-~]*)</t></si>|(.).*', re.S)  # ASCII but & and <
 
 
 def _unescaped(text: str) -> str:
@@ -108,9 +109,22 @@ class _Texts(Handler):
 
 
 class _Shared(_Texts):
+    row_end = b"</si>"
+
     def __init__(self, book: "Xlsx") -> None:
         super().__init__()
-        self._book = book
+        self._book, self._filled = book, 0
+
+    def values(self) -> int:
+        return self._filled
+
+    def take_rows(self, rows: bytes) -> bool:
+        found = _USUAL_TEXT.findall(rows.decode("latin-1"))
+        if found[-1][-1]:
+            return False
+        self._book.texts += (texts := [_unescaped(text) for text, _ in found])
+        self._book.keep(sum(map(sys.getsizeof, texts)) + 16 * len(texts))
+        return True
 
     def start(self, name: str, attributes: dict[str, str]) -> None:
         self.depth += 1
@@ -121,6 +135,8 @@ class _Shared(_Texts):
         if self._local[name] == "si":
             self._book.texts.append(text := self._take())
             self._book.keep(sys.getsizeof(text) + 16)
+            self._filled += text != ""
+            self.text.clear()
         else:
             self._end_text(self._local[name])
 
@@ -199,6 +215,9 @@ class _Cells(_Texts):
             self.text.clear()
         else:
             self._end_text(name)
+
+    def values(self) -> int:
+        return self.sheet.values
 
     def take_rows(self, rows: bytes) -> bool:
         """The usual cells, at twice the speed of the parser. If there is anything else, the parser reads them all."""

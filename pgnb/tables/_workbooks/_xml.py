@@ -10,7 +10,8 @@ from pgnb.tables._workbooks._book import TooLarge, at_most
 MOST_UNPACKED = 200_000_000
 _MOST_PARTS, _MOST_NAMES, _MOST_DEPTH, _MOST_TEXT = 50_000, 5000, 200, 1_000_000
 _MOST_ELEMENTS = 14_000_000
-_STEP, _ROW_END = 65_536, b"</row>"
+_MOST_IDLE, _PER_VALUE = 1_500_000, 5  # elements that go through the parser, beyond those that the values need
+_STEP = 65_536
 
 
 class LocalNames(dict[str, str]):
@@ -25,6 +26,7 @@ class Handler:
     """Receives a part's elements. It keeps `depth` up to date, and clears `text` when it has no more use for it."""
 
     most = 3_000_000  # elements in the part
+    row_end = b"</row>"
 
     def __init__(self) -> None:
         self.depth = 0
@@ -36,6 +38,10 @@ class Handler:
     def end(self, name: str) -> None:
         self.depth -= 1
 
+    def values(self) -> int:
+        """How many values it has found so far."""
+        return 0
+
     def take_rows(self, rows: bytes) -> bool:
         """Offered whole rows as they are written, where the parser stands just after a row. True if it took them."""
         return False
@@ -46,7 +52,7 @@ class Archive:
         at_most(data.count(b"PK\x01\x02"), _MOST_PARTS, "parts")
         self._zip = zipfile.ZipFile(io.BytesIO(data))
         self._parts = {info.filename.replace("\\", "/").lstrip("/").lower(): info for info in self._zip.infolist()}
-        self._elements = self._unpacked = 0
+        self._elements = self._unpacked = self._idle = 0
         size = sum(info.file_size for info in self._zip.infolist())
         if size > MOST_UNPACKED:
             raise TooLarge(f"The workbook unpacks to {size / 1e6:.0f} MB; the limit is {MOST_UNPACKED // 10**6} MB.")
@@ -68,7 +74,7 @@ class Archive:
         """Refuse at once what would take long to parse. Many sheets may name the same part."""
         elements = 0
         for step in self._steps(name):
-            elements += step.count(b"<") - step.count(b"</")
+            elements += _elements_in(step)
             self._unpacked += len(step)
             at_most(elements, most, "entries in one part")
         self._elements += elements
@@ -82,13 +88,16 @@ class Archive:
         parser.StartElementHandler, parser.EndElementHandler = handler.start, handler.end
         parser.CharacterDataHandler = handler.text.append
         parser.StartDoctypeDeclHandler = _no_doctype
-        fed, after_row = 0, False
-        for step in _whole_rows(self._steps(name)):
-            if after_row and step.endswith(_ROW_END) and handler.take_rows(step):
+        fed, parsed, idle, after_row = 0, 0, self._idle, False
+        for step in _whole_rows(self._steps(name), handler.row_end):
+            if after_row and step.endswith(handler.row_end) and handler.take_rows(step):
                 continue
             parser.Parse(step := step if fed else step.lstrip())
             fed += len(step)
-            after_row = step.endswith(_ROW_END) and parser.CurrentByteIndex == fed and not handler.text
+            after_row = step.endswith(handler.row_end) and parser.CurrentByteIndex == fed and not handler.text
+            parsed += _elements_in(step)
+            self._idle = idle + max(parsed - _PER_VALUE * handler.values(), 0)
+            at_most(self._idle, _MOST_IDLE, "entries without a value")
             at_most(handler.depth, _MOST_DEPTH, "levels of nesting")
             at_most(len(parser.intern), _MOST_NAMES, "kinds of entry")
             waiting = max(fed - parser.CurrentByteIndex, sum(map(len, handler.text)))
@@ -96,11 +105,15 @@ class Archive:
         parser.Parse(b"", True)
 
 
-def _whole_rows(steps: Iterator[bytes]) -> Iterator[bytes]:
-    """The same bytes, cut after a row of xlsx wherever one is near."""
+def _elements_in(step: bytes) -> int:
+    return step.count(b"<") - step.count(b"</")
+
+
+def _whole_rows(steps: Iterator[bytes], row_end: bytes) -> Iterator[bytes]:
+    """The same bytes, cut after a row wherever one is near."""
     rest = b""
     for step in steps:
-        rows, end, rest = (rest + step).rpartition(_ROW_END)
+        rows, end, rest = (rest + step).rpartition(row_end)
         if not end:
             rows, rest = rest, b""
         yield rows + end
