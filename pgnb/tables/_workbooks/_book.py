@@ -72,7 +72,7 @@ class Book:
         with damage():
             sheet = self._read(self.sheets.index(name))
         # So that a search of many sheets ends. An empty cell or row takes little memory, but it takes time.
-        self._spent += max(sheet.size, 32 * sum(map(len, sheet.rows)) + 200 * len(sheet.rows))
+        self._spent += max(sheet.size, 32 * sum(map(len, sheet.rows)), 200 * len(sheet.rows))
         return sheet
 
     def _read(self, index: int) -> "Sheet":
