@@ -35,8 +35,9 @@ def plain(text: str) -> str:
 def parse(text: str | bytes, *, what: str) -> Any:
     """The value of a JSON text. `what` names the kind of file in messages, such as "saved panel".
 
-    A list of more than LONG_LIST items that are all numbers comes back as an array of floats. A lone surrogate
-    becomes U+FFFD. NaN, Infinity and a key given twice count as damage.
+    A list of more than LONG_LIST numbers comes back as a read-only array of floats, and so, as objects or flags,
+    does one of texts or flags among a table's "columns". Equal arrays are one. A lone surrogate becomes U+FFFD.
+    NaN, Infinity and a key given twice count as damage.
     """
     try:
         if not isinstance(text, str | bytes | bytearray | memoryview):
@@ -78,6 +79,8 @@ class _Parser:
         self._token, self._items = (re.compile(p if isinstance(text, str) else p.encode()) for p in _PATTERNS)
         self._decode = json.JSONDecoder(parse_constant=_no_constant).decode
         self._shared: dict[str, str] = {}
+        self._arrays: dict[tuple[str, int], Any] = {}
+        self._keys = ["", ""]  # of the objects around the present value
         self._memory = self._parts = self._cells = 0
 
     def whole(self) -> Any:
@@ -143,7 +146,9 @@ class _Parser:
                 raise ValueError(f"a name is missing before character {self._at}")
             if key in found:
                 raise ValueError(f"“{key:.40}” is given twice")
+            self._keys.append(key)
             found[key] = self._value(self._next(), depth)
+            self._keys.pop()
             if not self._more("}"):
                 break
         return found
@@ -172,8 +177,17 @@ class _Parser:
                 break
         if numbers and len(items) > LONG_LIST:
             self._memory = before + 8 * len(items)
-            return np.array(items, dtype=float)
+            return self._once(np.array(items, dtype=float))
+        if len(items) > LONG_LIST and self._keys[-2] == "columns" and set(map(type, items)) in ({str}, {bool}):
+            return self._once(np.array(items, dtype=object if type(items[0]) is str else bool))
         return items
+
+    def _once(self, array: Any) -> Any:
+        """The array, or an equal one from before: a baseline mostly repeats the inputs."""
+        array.flags.writeable = False
+        content = tuple if array.dtype == object else bytes
+        known = self._arrays.setdefault((array.dtype.kind, hash(own := content(array))), array)
+        return known if known is array or content(known) == own else array
 
 
 def pack(text: str) -> str:

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from pgnb import InputError, stored
+from pgnb import InputError, stored, tables
 
 VALUES = st.recursive(
     st.none() | st.booleans() | st.integers() | st.floats(allow_nan=False, allow_infinity=False) | st.text(),
@@ -55,6 +55,14 @@ def test_long_lists():
     assert back.pop("x").tobytes() == numbers.tobytes()
     assert back == others
     assert len(set(map(id, back["name"]))) == 1
+
+
+def test_a_tables_long_columns_are_held_once():
+    columns = {"r": [0.5] * 20_000, "first": ["a"] * 20_000, "second": ["b"] * 20_000}
+    inputs, baseline = (table["columns"] for table in parse(json.dumps([{"columns": columns}] * 2)))
+    assert {name: values.tolist() for name, values in inputs.items()} == columns
+    table = tables.as_table("correlations", baseline)
+    assert all(table[name] is inputs[name] for name in columns)
 
 
 @pytest.mark.parametrize("item", ["[],", "{},", "0,", "a"])

@@ -209,7 +209,7 @@ def layout_columns(layout: str) -> tuple[Column, ...]:
 
 
 def as_table(layout: str, data: Mapping[str, Any]) -> Table:
-    """A checked, read-only copy of a table, with its columns in the layout's order."""
+    """A checked, read-only copy of a table, with its columns in the layout's order. Read-only arrays are shared."""
     columns = {column.name: column for column in layout_columns(layout)}
     if not hasattr(data, "keys"):
         raise InputError(f"A table of {layout} must map column names to lists; this is {data!r:.60}.")
@@ -221,8 +221,10 @@ def as_table(layout: str, data: Mapping[str, Any]) -> Table:
             if column.required:
                 raise InputError(f"The table of {layout} has no column '{name}'.")
             continue
+        given = data[name]
+        frozen = type(given) is np.ndarray and given.flags.owndata and not given.flags.writeable
         try:
-            values = np.array(data[name], dtype=_TYPES[column.kind])
+            values = (np.asarray if frozen else np.array)(given, dtype=_TYPES[column.kind])
             if values.ndim != 1:
                 raise ValueError
         except (TypeError, ValueError, OverflowError):
@@ -230,7 +232,8 @@ def as_table(layout: str, data: Mapping[str, Any]) -> Table:
         if column.kind == "number":
             check.finite(column.label, values[values != column.blank] if column.blank == math.inf else values)
         elif column.kind == "text":
-            values = np.array([str(value) for value in values], dtype=object)
+            if set(map(type, values)) != {str}:
+                values = np.array([str(value) for value in values], dtype=object)
             for value in set(values) if column.choices else ():
                 check.one_of(column.label, value, column.choices)
         values.flags.writeable = False

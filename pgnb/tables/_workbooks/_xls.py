@@ -17,7 +17,7 @@ _FORMULA, _RESULT, _CONTINUE = 0x06, 0x207, b"\x3c\0"
 _PAGES = {367: "ascii", 1200: "cp1252", 10000: "mac_roman", 32768: "mac_roman", 32769: "cp1252"}
 _ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!", 42: "#N/A"}
 _MOST_RECORDS = 3_000_000
-_HEAD, _CELL, _DOUBLE = struct.Struct("<HH"), struct.Struct("<HHHd"), struct.Struct("<d")
+_HEAD, _CELL, _RK_CELL, _DOUBLE = map(struct.Struct, ("<HH", "<HHHd", "<HHHi", "<d"))
 
 
 def _rk(packed: int) -> float:
@@ -120,7 +120,7 @@ class Xls(Book):
         while True:
             kind, size = _HEAD.unpack_from(stream, at)
             pieces = [stream[at + 4 : (at := at + 4 + size)]]
-            while stream[at : at + 2] == _CONTINUE and len(pieces) < 100_000:
+            while stream.startswith(_CONTINUE, at) and len(pieces) < 100_000:
                 pieces.append(stream[at + 4 : (at := at + 4 + _HEAD.unpack_from(stream, at)[1])])
             self._count += len(pieces)
             if self._count > _MOST_RECORDS:
@@ -150,10 +150,12 @@ class Xls(Book):
         for kind, body, pieces in self._records(self._starts[index]):
             if kind == _NUMBER:
                 number(*_CELL.unpack_from(body))
-            elif kind in (_RK, _RKS):
+            elif kind == _RK:
+                row, column, style, packed = _RK_CELL.unpack_from(body)
+                number(row, column, style, _rk(packed))
+            elif kind == _RKS:
                 row, first = _HEAD.unpack_from(body)
-                cells = struct.iter_unpack("<Hi", body[4 : 10 if kind == _RK else -2])
-                for column, (style, packed) in enumerate(cells, first):
+                for column, (style, packed) in enumerate(struct.iter_unpack("<Hi", body[4:-2]), first):
                     number(row, column, style, _rk(packed))
             elif kind == _SHARED:
                 row, column, text = struct.unpack_from("<HH2xI", body)

@@ -131,9 +131,8 @@ class Table(Field[Rows]):
         )
         for name, cells in value["columns"].items():
             kind = rows.column(name).kind
-            types = (
-                {float} if isinstance(cells, np.ndarray) else {type(c) for c in cells if (name, c) != ("dof", "inf")}
-            )
+            some = cells.tolist() if isinstance(cells, np.ndarray) else cells
+            types = {type(cell) for cell in some if cell != "inf"} if name == "dof" else set(map(type, some))
             if not types <= _JSON_TYPES[kind]:
                 raise self.refusal(cells, f"a column of {kind}s")
         return rows
