@@ -18,7 +18,7 @@ from pgnb.tables._layouts import Column
 from pgnb.tables._numbers import decimal_marks, split
 from pgnb.tables._rows import cell_text
 from pgnb.tables._sources import Source
-from pgnb.tables._workbooks import with_symbols
+from pgnb.tables._workbooks import Shown, with_symbols
 
 Rows: TypeAlias = slice | list[int]
 _DASH = re.compile(r"[-–—]*")
@@ -52,6 +52,10 @@ class Cells:
 
     def texts(self, source: Source) -> list[str]:
         return [cell_text(cell) for cell in self._cells[source.index]]
+
+    def fractions(self, source: Source) -> list[bool]:
+        """Which cells hold a plain number that their format shows in per cent."""
+        return [type(cell) is Shown and cell.endswith(" %") for cell in self._cells[source.index]]
 
     def words(self, source: Source) -> NDArray[Any]:
         """A column of text, choices or flags."""

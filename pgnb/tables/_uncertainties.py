@@ -220,7 +220,12 @@ def budget(found: Found, plain: Sequence[str]) -> Table:
                 numbers[place] = convert(numbers[place], unit, units[row], difference=difference)
         return numbers
 
+    fractions = np.array([not unit for unit in units]) & (
+        found.cells.fractions(value) if value and not value.unit else False
+    )
     values = found.converted(value, in_row_unit) if value else np.zeros(found.size)
+    values[fractions] /= 100  # as the sheet's formulas take them, and so the plain numbers beside them
+    units[:] = ["" if fraction else unit for unit, fraction in zip(units, fractions, strict=True)]
     bases = table.get("basis", np.full(found.size, "", dtype=object))
 
     def amounts(source: Source) -> Values:
@@ -228,7 +233,11 @@ def budget(found: Found, plain: Sequence[str]) -> Table:
             if not _is_share(source, unit):
                 return in_row_unit(numbers, unit, rows, difference=True)
             for place, (row, share) in enumerate(zip(np.arange(found.size)[rows], _share(numbers, unit), strict=True)):
-                numbers[place] = _part(found, source, int(row), share, values[row], units[row], bases[row])
+                if fractions[row] and bases[row] not in _SHARES and not RELATIVE.search(source.label):
+                    found.note(f"Row {found.cells.line(row)} is in %, so its uncertainty is not taken as relative.")
+                    numbers[place] = share
+                else:
+                    numbers[place] = _part(found, source, int(row), share, values[row], units[row], bases[row])
             return numbers
 
         own = found.units_beside(source) if len(found.all("unit")) > 1 else ()

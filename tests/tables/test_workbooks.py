@@ -271,3 +271,11 @@ def test_entries_without_a_value_are_counted(monkeypatch):
     monkeypatch.setattr("pgnb.tables._workbooks._xml._MOST_IDLE", 1000)
     assert "without a value" in inspect(sheet_of("<row><c/></row>" * 1000), "areas").error
     assert len(cells(sheet_of("<row><c><v>1</v></c></row>" * 1000))) == 1000
+
+
+@pytest.mark.parametrize("layout", ["inputs", "fpg_budget"])
+def test_a_value_in_a_percent_cell(layout):
+    half, hundredth = (0.5, "0.00%"), (0.01, "0.00%")
+    rows = [["name", "value", "u", "unit"], ["a", half, 0.01, ""], ["b", half, hundredth, ""], ["c", half, 1, "%"]]
+    table = inspect(xlsx({"a": rows}), layout).table
+    assert [table[name].tolist() for name in rows[0][1:]] == [[0.5, 0.5, 50], [0.01, 0.01, 1], ["", "", "%"]]

@@ -5,13 +5,13 @@ Each format is read as a stream, and whatever is kept is counted first. No size 
 
 from pgnb._checks import InputError
 from pgnb.tables._workbooks._book import Book, Sheet, TooLarge, damage, with_symbols
-from pgnb.tables._workbooks._formats import without_points
+from pgnb.tables._workbooks._formats import Shown, without_points
 from pgnb.tables._workbooks._ods import Ods
 from pgnb.tables._workbooks._xls import Xls
 from pgnb.tables._workbooks._xlsx import Xlsx
 from pgnb.tables._workbooks._xml import Archive
 
-__all__ = ["Book", "Sheet", "TooLarge", "is_workbook", "open_book", "with_symbols", "without_points"]
+__all__ = ["Book", "Sheet", "Shown", "TooLarge", "is_workbook", "open_book", "with_symbols", "without_points"]
 
 
 def is_workbook(data: bytes) -> bool:

@@ -150,4 +150,4 @@ def without_points(rows: list[list[Any]]) -> None:
             if type(cell) is Shown:
                 number, _, unit = cell.partition(" ")
                 sign, digits, power = Decimal(number).as_tuple()
-                row[index] = f"{'-' * sign}{''.join(map(str, digits))}e{power} {unit}"
+                row[index] = Shown(f"{'-' * sign}{''.join(map(str, digits))}e{power} {unit}")
