@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any
 
 import ipywidgets as w
+import traitlets
 
 from pgnb.tables import SHOWN
 from pgnb_widgets._export.render import subscripts
@@ -20,6 +21,12 @@ from pgnb_widgets._ui.surface import Surface
 def _label(text: str) -> str:
     """ipywidgets strips <sub> from a description, so the style sheet lowers <em>."""
     return str(subscripts(text)).replace("sub>", "em>")
+
+
+class _Slider(w.IntSlider):
+    """Without the message that would echo each move back to the browser."""
+
+    value = traitlets.CInt(0).tag(sync=True, echo_update=False)
 
 
 class Control:
@@ -116,7 +123,7 @@ class NumberControl(Control):
         self._put = on_user_change(self.entry, surface.guard(partial(document.enter, item.name)))
         if self._slide:
             self._last = self._step(self._slide, self._slide.high)
-            self.slider = make(w.IntSlider, max=self._last, readout=False, tooltip=item.label)
+            self.slider = make(_Slider, max=self._last, readout=False, tooltip=item.label)
             self._put_slider = on_user_change(self.slider, surface.guard(self._slid))
             self.widget = make(w.Box, "slider", f"field-{item.name}", children=[self.entry, self.slider])
 

@@ -113,10 +113,10 @@ class Screen:
 
     def show(self) -> None:
         document = self.document
+        self._show_view()  # first, since the browser takes longest over a plot
         if document.case or not document.last_case:
             self._answer.value = render.answer(document) if document.case else ""
         self._show_banner()
-        self._show_view()
         assumed = [(name, document.title_of(name), render.stated(document, name)) for name in document.assumed]
         self._assumed.value = render.part("assumed", assumed).strip()
         set_classes(self.root, stale=document.error, working=False)
