@@ -35,8 +35,9 @@ def test_a_misspelt_input_is_a_type_error(monkeypatch, tmp_path):
 
 
 def test_no_computation_reads_an_input_by_its_name():
-    for path in [*FOLDER.glob("*/computation.py"), *FOLDER.glob("*/views.py")]:
-        assert not re.search(r"state\.inputs|getattr\(self\b(?!\.)|vars\(self|__dict__", path.read_text("utf-8")), path
+    for path in [*FOLDER.glob("*/computation.py"), *FOLDER.glob("*/views.py"), *FOLDER.glob("*/reduction.py")]:
+        by_name = r"""state\.inputs|getattr\(self\b(?!\.)|vars\(self|__dict__|fields\[f?["']"""
+        assert not re.search(by_name, path.read_text("utf-8")), path
 
 
 def test_a_report_needs_no_widget_library():

@@ -20,6 +20,10 @@ def restated(item: gum.Input, unit: str | None) -> tuple[float, float, str]:
     return SHOWN[unit].from_si(item.value), SHOWN[unit].factor, unit
 
 
+def _dof(dof: float) -> str:
+    return number(math.inf if dof > 1e7 else dof)
+
+
 def budget_sheets(outcome: Outcome, describe: Describe) -> list[Sheet]:
     budget, unit = outcome.budget, f" ({outcome.unit})" if outcome.unit else ""
 
@@ -31,13 +35,13 @@ def budget_sheets(outcome: Outcome, describe: Describe) -> list[Sheet]:
         item, (words, wanted) = row.input, describe(row.name)
         is_result = math.isclose(item.value, budget.value, rel_tol=1e-3)  # as the row of a fit is
         value, size, shown = restated(item, outcome.unit if wanted is None and is_result and item.value else wanted)
-        stated = (number(value, 9), number(item.u / size), shown, item.distribution, item.kind, number(item.dof))
+        stated = (number(value, 9), number(item.u / size), shown, item.distribution, item.kind, _dof(item.dof))
         effect = (number(outcome.size(row.sensitivity * size), 4), number(outcome.size(row.contribution)))
         rows.append((words, *stated, *effect, share(row.contribution**2)))
     for (a, b), term in budget.covariances.items():
         r = budget.correlations.get((a, b), budget.correlations.get((b, a), 0.0))
         rows.append((f"covariance of {describe(a)[0]} and {describe(b)[0]}, r = {fixed(r, 3)}", *[""] * 8, share(term)))
-    rows.append(("combined", *[""] * 5, number(budget.dof), "", number(outcome.size(budget.u)), share(budget.u**2)))
+    rows.append(("combined", *[""] * 5, _dof(budget.dof), "", number(outcome.size(budget.u)), share(budget.u**2)))
     ends = (f"contribution{unit}", "share of u² (%)")
     sensitivity = f"sensitivity ({outcome.unit or '1'} per unit)"
     header = ("input", "value", "u", "unit", "distribution", "type", "ν", sensitivity, *ends)

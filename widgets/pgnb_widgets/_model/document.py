@@ -101,16 +101,16 @@ class Document(Editing[C]):
                 found += [self.unit_notes[item.name]] if item.name in self.unit_notes else []
         if self.case:
             found += self.case.warnings
-            blank = [u for u in self.in_use if isinstance(u, Uncertainty) and self._unstated(u)]
-            blank = [u for u in blank if not u.is_optional(now) and ((of := u.quantity(now)) is None or now.given(of))]
-            if left_out := [u.words for u in blank]:
+            if left_out := [u.words for u in self.in_use if isinstance(u, Uncertainty) and self._left_out(u)]:
                 found.append(f"U leaves out what has no uncertainty yet: {'; '.join(left_out)}.")
         return found
 
-    def _unstated(self, u: Uncertainty) -> bool:
-        """Whether an uncertainty is blank, or is an example's zero beside the user's data."""
-        example = self.now.own and self.state.origins[u.name] == "example"
-        return not self.now.given(u) or (example and not self.value(u.name))
+    def _left_out(self, u: Uncertainty) -> bool:
+        """Whether a quantity that counts has a blank uncertainty, or an example's zero beside the user's data."""
+        now, of = self.now, u.quantity(self.now)
+        if u.is_optional(now) or (of and (not now.given(of) or now.read(of) == of.if_blank)):
+            return False
+        return not now.given(u) or (now.own and self.state.origins[u.name] == "example" and not now.read(u))
 
     def current(self) -> C:
         if self.case is None:

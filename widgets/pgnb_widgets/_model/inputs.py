@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, ClassVar, Literal
 
-from pgnb_widgets._model.fields import Field, Switch, Words, follow
+from pgnb_widgets._model.fields import Field, Switch, T, Words, follow
 
 Origin = Literal["example", "typed", "file", "record"]
 OWN = "My own gauge"
@@ -73,6 +73,18 @@ class Inputs:
     def given(self, *fields: Field[Any]) -> bool:
         """Whether each of these inputs has a value."""
         return all(item.name in vars(self) for item in fields)
+
+    def read(self, item: Field[T]) -> T:
+        """An input's value, where the field is a variable. Reading by name would hide a misspelling from mypy."""
+        return getattr(self, item.name)
+
+    def keywords(self, *fields: Field[Any]) -> dict[str, Any]:
+        """The values of these inputs, by name."""
+        return {item.name: self.read(item) for item in fields}
+
+    def stated(self, *fields: Field[Any]) -> dict[str, Any]:
+        """The same for those of them that are in use and have a value."""
+        return self.keywords(*(item for item in fields if self.given(item) and self.uses(item)))
 
     def uses(self, item: Field[Any]) -> bool:
         return item.when is None or bool(follow(item.when, self, False))

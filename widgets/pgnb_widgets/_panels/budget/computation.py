@@ -44,7 +44,7 @@ class BudgetCase(BudgetInputs, RowCase[gum.Budget]):
         keep = [name in self.model.names for name in names]
         table = {key: values[keep] for key, values in self.rows.items()}
         inputs = dict(self.cached("inputs", tables.to_inputs, table))
-        self.stated = dict(inputs)  # as in the table, before any what-if
+        self.tabled = dict(inputs)  # as in the table, before any what-if
         exact = [name for name, used in zip(inputs, self.rows.used[keep], strict=True) if used and not inputs[name].u]
         if self.own and exact:
             checks.warn(f"U leaves out what has no uncertainty yet: {'; '.join(exact)}. Untick a row that is exact.")

@@ -33,7 +33,7 @@ class BudgetViews(BudgetCase):
         checks.one_of("chosen input", self.chosen, r.inputs)
         unit = self.row_unit(self.chosen)
         scale, x = tables.coherent(unit), np.linspace(self.sweep_from, self.sweep_to, 21)
-        problem = (self.model, self.stated, r.correlations, r.coverage)
+        problem = (self.model, self.tabled, r.correlations, r.coverage)
         budgets = self.cached("sweep", _swept, *problem, self.chosen, scale.to_si(x))
         expanded = np.array(
             [b.with_u(self.chosen, b.inputs[self.chosen].u * self.factor).expanded if b else np.nan for b in budgets]

@@ -15,7 +15,7 @@ from pgnb_widgets._model.record_field import Record
 from pgnb_widgets._model.rows import Rows
 from pgnb_widgets._panels.calibration import rules
 from pgnb_widgets._panels.calibration.inputs import AUTOMATIC, CERTIFICATE
-from pgnb_widgets._panels.calibration.reduction import Reduction
+from pgnb_widgets._panels.calibration.reduction import Of, Reduction
 
 FITS = ("constant", "linear", "quadratic")
 TERMS = {"area": "A₀", "distortion": "b₁", "quadratic_distortion": "b₂"}
@@ -56,10 +56,10 @@ class CalibrationCase(Reduction):
 
     def compute(self) -> calibration.AreaFit:
         self.table = rules.TABLES[self.method]
-        self.rows: Rows = getattr(self, self.table)
+        self.rows: Rows = self.read(self.fields[self.table])
         rows: dict[str, Any] = dict(self.rows)
-        records = self.stated(*(name for name, item in self.fields.items() if isinstance(item, Record)))
-        sources = [self.rows, *self.stated("reference_mass_set", "mass_set").values()]
+        records = self.stated(*(item for item in self.fields.values() if isinstance(item, Record)))
+        sources = [self.rows, *self.stated(Of.reference_mass_set, Of.mass_set).values()]
         self.simulated = any(one.is_simulated for one in sources) or any(one.simulated for one in records.values())
         self.origin = self.rows.origin + f", gauge {self.gauge}" * ("gauge" in rows)
         self.points: dict[str, Any] = {"used": rows.pop("used", None)}
@@ -72,7 +72,7 @@ class CalibrationCase(Reduction):
         self.top = float(np.abs(result.pressure[result.used]).max()) or 1.0
         self.budget = self.step("budget", result.budget, self.share * self.top)
         self.lame = None
-        if len(self.stated("piston_material", "cylinder_material", "outer_ratio")) == 3:
+        if len(self.stated(Of.piston_material, Of.cylinder_material, Of.outer_ratio)) == 3:
             radius = math.sqrt(result.area.n / math.pi)
             materials = {"piston": elasticity.MATERIALS[self.piston_material]}
             materials["cylinder"] = elasticity.MATERIALS[self.cylinder_material]
@@ -128,8 +128,8 @@ class CalibrationCase(Reduction):
         if self.degree:
             figures.append(("Correlation of A₀ and b₁", fixed(r.correlations["area", "distortion"], 3)))
         figures.append((f"Scatter of {int(r.used.sum())} points", show(r.s / r.area.n, "ppm", 2)))
-        if self.stated("reference_temperature") and (self.own or rules.floated(self)):
-            both = rules.floated(self) and not self.stated("reference_area_temperature")
+        if self.stated(Of.reference_temperature) and (self.own or rules.floated(self)):
+            both = rules.floated(self) and not self.stated(Of.reference_area_temperature)
             stated_at = show(self.reference_temperature, "°C", 6)
             figures.append(("Both balances' areas stated at" if both else "Area stated at", stated_at))
         name = f"A({show(self.share * self.top, self.unit, 3)})" if self.share else "A₀"

@@ -7,7 +7,7 @@ from pgnb import calibration
 from pgnb_widgets._model.document import Document
 from pgnb_widgets._model.inputs import OWN, Origin
 from pgnb_widgets._panels.calibration import records, rules
-from pgnb_widgets._panels.calibration.reduction import AIR, PAIRS
+from pgnb_widgets._panels.calibration.reduction import AIR, PAIRS, Of
 from pgnb_widgets._panels.calibration.views import CalibrationViews
 
 _Values = dict[str, tuple[Any, Origin]]
@@ -31,7 +31,7 @@ def hand_over(source: Document[CalibrationViews], target: Document[Any]) -> None
             target.set("pieces", "")  # they were of another set
         filled = set[str]()
         for name in ("mass_set_record", "site") if rules.loaded(case) else ():
-            record = case.stated(name).get(name)
+            record = case.stated(case.fields[name]).get(name)
             if record or name == "site" or rules.floated(case):
                 _drop(target, name)
             if record:
@@ -45,7 +45,7 @@ def hand_over(source: Document[CalibrationViews], target: Document[Any]) -> None
                 _give(target, name, value, "example" if origin == "example" else "file")
                 if name == "gravity":
                     target.set("gravity_from", "entered", "file")
-        piston = case.stated("piston_cylinder").get("piston_cylinder")
+        piston = case.stated(Of.piston_cylinder).get("piston_cylinder")
         target.set("subject", case.subject or (f"{piston.name} {piston.serial}".strip() if piston else ""))
         target.set("area_origin", _origin(source), "file")
 
@@ -87,7 +87,7 @@ def _from_tables(case: CalibrationViews) -> _Values:
         }
     found: _Values = {}
     if rules.piston_apart(rules.GAUGE)(case):
-        kind = case.stated("piston_conventional").get("piston_conventional")
+        kind = case.stated(Of.piston_conventional).get("piston_conventional")
         found["piston_kind"] = ({None: "set", True: "conventional", False: "true"}[kind], "file")
     if rules.named(case):
         found |= {

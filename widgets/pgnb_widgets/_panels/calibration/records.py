@@ -77,7 +77,7 @@ def save(document: Document[CalibrationViews]) -> str:
         raise InputError(f"No record was saved. Replace these values of the example, or keep them as yours: {listed}.")
     picked = document.value("piston_cylinder")
     base = picked if picked and picked.simulated == simulated else None
-    stated = case.stated(*OF_GAUGE)
+    stated = case.stated(*(case.fields[name] for name in OF_GAUGE))
     values = {_field(name): stated.get(name) for name in OF_GAUGE if case.uses(case.fields[name])}
     values |= {"fluid": case.gas} if case.method == "manometer" else {}
     values |= {"simulated": simulated, "date": case.measured_on}

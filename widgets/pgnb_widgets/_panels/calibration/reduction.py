@@ -5,6 +5,7 @@ from typing import Any
 from pgnb import InputError, balance, calibration, checks, loading
 from pgnb_widgets._model.case import Case
 from pgnb_widgets._model.content import show
+from pgnb_widgets._model.fields import Field
 from pgnb_widgets._panels.calibration import rules
 from pgnb_widgets._panels.calibration.inputs import CalibrationInputs
 from pgnb_widgets._panels.calibration.rules import GAUGE, REFERENCE
@@ -17,7 +18,7 @@ PAIRS = {
     "r_distortion_quadratic": ("distortion", "quadratic_distortion"),
 }
 PISTON = ("piston_mass", "u_piston_mass", "piston_density", "u_piston_density", "piston_conventional")
-_OWN = ("distortion", "quadratic_distortion", "expansion", "submerged_volume")
+Of = CalibrationInputs
 
 
 def prefixed(side: str, name: str) -> str:
@@ -26,81 +27,93 @@ def prefixed(side: str, name: str) -> str:
 
 
 class Reduction(CalibrationInputs, Case[calibration.AreaFit]):
-    def stated(self, *names: str, side: str = GAUGE) -> dict[str, Any]:
-        """Those of these inputs that are in use and have a value."""
-        found = {name: self.fields[prefixed(side, name)] for name in names}
-        return {name: getattr(self, item.name) for name, item in found.items() if self.given(item) and self.uses(item)}
+    def of_side(self, side: str, *fields: Field[Any]) -> dict[str, Any]:
+        """As `stated` for the gauge's fields, or for the reference's twins of them, under the gauge's names."""
+        twins = {item.name: self.fields[prefixed(side, item.name)] for item in fields}
+        return {name: self.read(item) for name, item in twins.items() if self.stated(item)}
 
-    def _errors(self, *names: str) -> dict[str, float]:
-        return {name[2:]: u for name, u in self.stated(*(f"u_{name}" for name in names)).items() if u}
+    def _of_reference(self, *fields: Field[Any]) -> dict[str, Any]:
+        return {name.removeprefix(REFERENCE): value for name, value in self.stated(*fields).items()}
+
+    def _errors(self, *fields: Field[Any]) -> dict[str, float]:
+        return {name.removeprefix("u_"): u for name, u in self.stated(*fields).items() if u}
 
     def from_manometer(self, rows: dict[str, Any]) -> calibration.Areas:
-        errors = ("mass", "temperature", "expansion", "head", "gravity", "gas_density", "residual_pressure")
-        u = {"pressure": self.u_reference, **self._errors(*errors, "differential")}
-        given = self.stated("gravity", "expansion", "head", "gas", "reference_temperature")
-        if (piston := self.stated("piston_cylinder").get("piston_cylinder")) and piston.submerged_volume:
+        u = {"pressure": self.u_reference, **self._errors(Of.u_mass, Of.u_temperature, Of.u_expansion, Of.u_head)}
+        u |= self._errors(Of.u_gravity, Of.u_gas_density, Of.u_residual_pressure, Of.u_differential)
+        given = self.stated(Of.gravity, Of.expansion, Of.head, Of.gas, Of.reference_temperature)
+        if self.stated(Of.piston_cylinder) and (piston := self.piston_cylinder).submerged_volume:
             checks.warn(f"The submerged volume of the {piston.title} is not allowed for against a manometer.")
         return self.step("areas", calibration.from_manometer, **rows, **given, u=u)
 
     def cross_float(self, rows: dict[str, Any]) -> calibration.Areas:
         self._compare_records()
-        own = self.stated("area", *_OWN, "conventional", side=REFERENCE)
-        own.setdefault("conventional", self.stated("conventional").get("conventional", False))
-        shared = self.stated("gravity", "head", "mode", "fluid", *OIL, "oil_bulk_modulus", *AIR)
-        stated_at = self.stated("reference_area_temperature").get("reference_area_temperature")
-        if stated_at is None and self.own:
+        own = self._of_reference(Of.reference_area, Of.reference_distortion, Of.reference_quadratic_distortion)
+        own |= self.of_side(REFERENCE, Of.expansion, Of.submerged_volume, Of.conventional)
+        own.setdefault("conventional", bool(self.stated(Of.conventional)) and self.conventional)
+        shared = self.stated(Of.gravity, Of.head, Of.mode, Of.fluid, Of.oil_density, Of.surface_tension)
+        shared |= self.stated(Of.oil_bulk_modulus, Of.air_pressure, Of.air_temperature, Of.humidity)
+        apart = self.stated(Of.reference_area_temperature)
+        if not apart and self.own:
             checks.warn(
                 f"The reference's area is taken as stated at {show(self.reference_temperature, '°C', 6)}, like the"
                 " gauge's. Give the temperature on its certificate."
             )
-        stated_at = self.reference_temperature if stated_at is None else stated_at
+        stated_at = self.reference_area_temperature if apart else self.reference_temperature
         reference = self.step("reference", balance.Setup, **own, reference_temperature=stated_at, **shared)
 
         u = {"reference_area": self.u_reference, "reference_temperature": self.u_temperature}
-        u |= self._errors(*(REFERENCE + name for name in _OWN), "temperature", "expansion", "submerged_volume")
-        u |= self._errors("head", "gravity", *OIL, *AIR, "air_density")
-        given = self.stated("expansion", "submerged_volume") | {"area_temperature": self.reference_temperature}
-        for side in (REFERENCE, GAUGE):
+        u |= self._errors(Of.u_reference_distortion, Of.u_reference_quadratic_distortion, Of.u_reference_expansion)
+        u |= self._errors(Of.u_reference_submerged_volume, Of.u_temperature, Of.u_expansion, Of.u_submerged_volume)
+        u |= self._errors(Of.u_head, Of.u_gravity, Of.u_oil_density, Of.u_surface_tension)
+        u |= self._errors(Of.u_air_pressure, Of.u_air_temperature, Of.u_humidity, Of.u_air_density)
+        given = self.stated(Of.expansion, Of.submerged_volume) | {"area_temperature": self.reference_temperature}
+        for side, density, u_density in (
+            (REFERENCE, Of.reference_mass_density, Of.u_reference_mass_density),
+            (GAUGE, Of.mass_density, Of.u_mass_density),
+        ):
             if rules.named(self):
                 given[f"{side}masses"] = self._masses(side)
             else:
-                given |= self.stated(f"{side}mass_density")
-                u |= {f"{side}mass": self.of_masses(side, "u_mass") or 0.0} | self._errors(f"{side}mass_density")
-        given["conventional"] = self.of_masses(GAUGE, "conventional")
-        if pairs := self.stated(*PAIRS, side=REFERENCE):
+                given |= self.stated(density)
+                u |= {f"{side}mass": self.of_masses(side, Of.u_mass) or 0.0} | self._errors(u_density)
+        given["conventional"] = self.of_masses(GAUGE, Of.conventional)
+        fitted = (Of.reference_r_area_distortion, Of.reference_r_area_quadratic, Of.reference_r_distortion_quadratic)
+        if pairs := self._of_reference(*fitted):
             given["correlations"] = {tuple(REFERENCE + one for one in PAIRS[name]): r for name, r in pairs.items()}
-        given |= self.stated("area_dof", side=REFERENCE)
+        given |= self._of_reference(Of.reference_area_dof)
         u = {name: size for name, size in u.items() if size}
         return self.step("areas", calibration.cross_float, reference=reference, **rows, **given, u=u)
 
-    def of_masses(self, side: str, name: str) -> Any:
+    def of_masses(self, side: str, item: Field[Any]) -> Any:
         """The kind or uncertainty of one balance's masses, or None if their table has it or nothing gives it."""
-        if not rules.lacks(side, name)(self):
+        if not rules.lacks(side, item.name)(self):
             return None
-        if found := self.stated(name, side=side):
-            return found[name]
-        if side and self.stated(name) and self.state.origins[name] == "record":
-            words = "kind" if name == "conventional" else "uncertainty"
+        if found := self.of_side(side, item):
+            return found[item.name]
+        if side and self.stated(item) and self.state.origins[item.name] == "record":
+            words = "kind" if item is Of.conventional else "uncertainty"
             checks.warn(f"The {words} of the reference's masses is not given, so that of the gauge's is taken.")
-        return self.stated(name).get(name)
+        return self.stated(item).get(item.name)
 
     def _masses(self, side: str) -> loading.Masses:
-        given = self.stated("mass_set", "mass_density", "u_mass_density", "mass_correlation", *PISTON, side=side)
-        given |= {"conventional": self.of_masses(side, "conventional")}
-        given |= {"relative_u_mass": self.of_masses(side, "u_mass") or 0.0}
+        given = self.of_side(side, Of.mass_set, Of.mass_density, Of.u_mass_density, Of.mass_correlation)
+        given |= self.of_side(side, Of.piston_mass, Of.u_piston_mass, Of.piston_density, Of.u_piston_density)
+        given |= self.of_side(side, Of.piston_conventional) | {"conventional": self.of_masses(side, Of.conventional)}
+        given |= {"relative_u_mass": self.of_masses(side, Of.u_mass) or 0.0}
         return self.step(f"{side}masses", loading.Masses, **given)
 
     def _compare_records(self) -> None:
-        pistons = list(self.stated("reference_piston", "piston_cylinder").values())
-        sets = list(self.stated("reference_mass_set_record", "mass_set_record").values())
+        pistons = list(self.stated(Of.reference_piston, Of.piston_cylinder).values())
+        sets = list(self.stated(Of.reference_mass_set_record, Of.mass_set_record).values())
         if len(sets) == 2 and sets[0].id == sets[1].id:
             checks.warn(f"Both balances are loaded from the {sets[0].title}. U takes their masses as independent.")
         if len(pistons) < 2:
             return
         if pistons[0].id == pistons[1].id:
             raise InputError(f"The {pistons[0].title} is picked both as the reference and as the gauge under test.")
-        for name in self.stated("fluid", *OIL):
+        for name in self.stated(Of.fluid, Of.oil_density, Of.surface_tension):
             if len({getattr(piston, name) for piston in pistons} - {None}) > 1:
                 item = self.fields[name]
-                taken = f"{item.text(getattr(self, name), self)} {getattr(item, 'unit', '')}".strip()
+                taken = f"{item.text(self.read(item), self)} {getattr(item, 'unit', '')}".strip()
                 checks.warn(f"The two pistons' records differ in the {item.title.lower()}. Both are taken at {taken}.")

@@ -14,6 +14,7 @@ from pgnb_widgets._model.case import tab
 from pgnb_widgets._model.content import Item, Outcome, Plot, Series, Sheet, concise, fixed, number, show
 from pgnb_widgets._panels.calibration.computation import FITS, TERMS, CalibrationCase
 from pgnb_widgets._panels.calibration.inputs import CERTIFICATE
+from pgnb_widgets._panels.calibration.reduction import Of
 
 _CLICK = ": click a point to exclude it"
 _MOST_POINTS = 500  # on the screen
@@ -31,7 +32,7 @@ class CalibrationViews(CalibrationCase):
         return [*self._for_certificate(), self._each_point(None), *plots, *comparison]
 
     def _compares(self) -> bool:
-        return self.earlier and self.given(self.fields["earlier_area"], self.fields["earlier_expanded"])
+        return self.earlier and self.given(Of.earlier_area, Of.earlier_expanded)
 
     def _for_certificate(self) -> list[Item]:
         rows = []
@@ -40,7 +41,7 @@ class CalibrationViews(CalibrationCase):
             cells = (fixed(x, places) for x in (term.level(term.budget.value), term.size(term.budget.expanded)))
             rows.append((term.name, *cells, term.unit, fixed(term.budget.k, 2)))
         model = ("A = A₀", "A = A₀ (1 + b₁ p)", "A = A₀ (1 + b₁ p + b₂ p²)")[self.degree]
-        at = f" at {show(self.reference_temperature, '°C', 6)}" if self.stated("reference_temperature") else ""
+        at = f" at {show(self.reference_temperature, '°C', 6)}" if self.stated(Of.reference_temperature) else ""
         lowest, highest = (show(p, self.unit, 4) for p in (self.formula.lowest, self.formula.highest))
         return [
             Sheet(self._titled(model + at), ("coefficient", "value", "U", "unit", "k"), rows),
@@ -208,7 +209,7 @@ class CalibrationViews(CalibrationCase):
         if not self._compares():
             return ["To compare with an earlier certificate, tick the box for it and enter its A₀, b₁ and U."]
         r, (p, series) = self.result, self._curve()
-        sloped = self.given(self.fields["earlier_distortion"])
+        sloped = self.given(Of.earlier_distortion)
         earlier = self.earlier_area * (1 + (self.earlier_distortion if sloped else 0.0) * p)
         width = self.earlier_expanded * self.earlier_area
         e_n = calibration.normalised_error(value=r(p), expanded=r.expanded(p), other=earlier, other_expanded=width)

@@ -8,6 +8,7 @@ from pgnb import InputError, checks, fpg
 from pgnb.fpg import cell_of
 from pgnb.tables import rows_in_si
 from pgnb_widgets._model.content import Answer, Outcome, number, show
+from pgnb_widgets._model.numbers import Number
 from pgnb_widgets._model.own_rows import RowCase
 from pgnb_widgets._panels.fpg.inputs import COUNTS, FPGInputs
 
@@ -47,10 +48,9 @@ class FPGCase(FPGInputs, RowCase[fpg.Evaluation]):
         ),
     )
 
-    def _if_used(self, name: str) -> dict[str, float]:
+    def _if_used(self, item: Number) -> dict[str, float]:
         """An input as a keyword. One that is not in use has no bearing on what is shown."""
-        item = self.fields[name]
-        return {name: getattr(self, name)} if self.given(item) and (self.uses(item) or not self.own) else {}
+        return self.keywords(item) if self.given(item) and (self.uses(item) or not self.own) else {}
 
     def _comparison(self, call: Callable[..., Any]) -> fpg.Comparison:
         mercury = self.mercury_temperature if self.mode == "absolute" and self.mercury else None
@@ -67,8 +67,8 @@ class FPGCase(FPGInputs, RowCase[fpg.Evaluation]):
         options = {
             "sensitivities": self.sensitivities,
             "full_scale": self.full_scale,
-            **self._if_used("area"),
-            **self._if_used("head"),
+            **self._if_used(FPGInputs.area),
+            **self._if_used(FPGInputs.head),
             "truncate_dof": self.truncate_dof,
         } | changes
         return call(name, fpg.evaluate, rows, method=method, **options)

@@ -96,7 +96,7 @@ class FPGViews(FPGCase):
             "mean factor": gum.concise(factor.value, factor.u),
             "repeatability": show(found.repeatability.u, "Pa", 2),
         }
-        if self._if_used("area"):
+        if self._if_used(FPGInputs.area):
             summary["effective area"] = concise(self.area * factor.value, self.area * factor.u, "mm²")
         if statement := self._statements().get("comparison"):
             p = np.linspace(0, found.points[-1], 30)

@@ -5,14 +5,22 @@ from typing import Any
 
 from pgnb import InputError, checks, gum
 from pgnb import heydemann_welch as hw
+from pgnb.tables import SHOWN
 from pgnb_widgets._model import content as c
 from pgnb_widgets._model.case import Case
 from pgnb_widgets._model.content import Answer, Outcome, concise, fixed, number, show
 from pgnb_widgets._panels.hw.inputs import HWInputs, has_bore
 from pgnb_widgets._panels.hw.ranges import closing_unit, load_unit
 
-_PARTS = {"piston_diameter": "m", "cylinder_diameter": "m", "b_p": "1/Pa", "b_c": "1/Pa", "b_j": "1/Pa"}
-_PARTS |= {"expansion": "1/K", "temperature": "K"}
+_PARTS = (
+    (HWInputs.piston_diameter, HWInputs.u_piston_diameter),
+    (HWInputs.cylinder_diameter, HWInputs.u_cylinder_diameter),
+    (HWInputs.b_p, HWInputs.u_b_p),
+    (HWInputs.b_c, HWInputs.u_b_c),
+    (HWInputs.b_j, HWInputs.u_b_j),
+    (HWInputs.expansion, HWInputs.u_expansion),
+    (HWInputs.temperature, HWInputs.u_temperature),
+)
 _DESIGNS = {
     "jacket": "a jacket on the cylinder, so the area falls as the control pressure rises",
     "piston": "a piston that the control pressure swells, so the area rises with it",
@@ -58,9 +66,9 @@ class HWCase(HWInputs, Case[hw.Characterisation]):
         )
         self.fit = self.step("lines", hw.fit, **self.fall_rates)
         parts: dict[str, Any] = {
-            name: gum.Input(getattr(self, name), getattr(self, f"u_{name}"), unit=unit)
-            for name, unit in _PARTS.items()
-            if self.given(self.fields[name])
+            item.name: gum.Input(self.read(item), self.read(u), unit=SHOWN[item.unit].si)
+            for item, u in _PARTS
+            if self.given(item)
         }
         parts |= {"correlation": float(self.correlated)} if has_bore(self) else {}
         self.assembly = self.step(

@@ -9,6 +9,7 @@ import numpy as np
 from pgnb import InputError, balance, checks, loading
 from pgnb_widgets._model.case import Case
 from pgnb_widgets._model.content import Answer, Outcome, fixed, number, show
+from pgnb_widgets._model.numbers import Number
 from pgnb_widgets._model.rows import Rows
 from pgnb_widgets._panels.pressure import pieces
 from pgnb_widgets._panels.pressure.inputs import CORRELATED, PressureInputs
@@ -17,6 +18,10 @@ from pgnb_widgets._panels.pressure.pressures import spoken_in
 FITTED = ("area", "distortion", "quadratic_distortion")
 OF_THE_FIT = (*CORRELATED, "area_dof")
 """What holds only for the values that were fitted together."""
+
+
+_Pair = tuple[Number, Number]
+"""A quantity and its uncertainty."""
 
 
 class PressureCase(PressureInputs, Case[Any]):
@@ -40,7 +45,7 @@ class PressureCase(PressureInputs, Case[Any]):
     def compute(self) -> balance.Generated | loading.Marked:
         records = (PressureInputs.piston_cylinder, PressureInputs.mass_set_record, PressureInputs.site)
         self.simulated = (
-            any(getattr(self, item.name).simulated for item in records if self.given(item))
+            any(record.simulated for record in self.stated(*records).values())
             or (not self.marked and "simulated" in self.area_origin)
             or (self.load_from != "total" and self.stock.is_simulated)
         )
@@ -51,36 +56,45 @@ class PressureCase(PressureInputs, Case[Any]):
     def stock(self) -> Rows:
         return self.marked_weights if self.marked else self.mass_set
 
-    def _conditions(self, *more: str) -> tuple[dict[str, Any], dict[str, float]]:
+    def _conditions(self, *more: _Pair) -> tuple[dict[str, Any], dict[str, float]]:
         """The values that both kinds of balance need, and those named, with their standard uncertainties."""
         if self.gravity_from == "estimated":
             gravity = float(balance.local_gravity(latitude=self.latitude, height=self.altitude))
             share = self.u_estimated_gravity
         else:
             gravity, share = self.gravity, self.u_gravity
-        air = ("air_pressure", "air_temperature", "humidity") if self.pressure_kind == "gauge" else ()
-        oil = ("oil_density",) if self.fluid == "oil" else ()
-        names = ("expansion", "temperature", "head", *air, *oil, *more)
-        values = {"gravity": gravity, "fluid": self.fluid, **{name: getattr(self, name) for name in names}}
+        of, oil = PressureInputs, self.fluid == "oil"
+        pairs: list[_Pair] = [(of.expansion, of.u_expansion), (of.temperature, of.u_temperature), (of.head, of.u_head)]
+        if self.pressure_kind == "gauge":
+            pairs += [(of.air_pressure, of.u_air_pressure), (of.air_temperature, of.u_air_temperature)]
+            pairs += [(of.humidity, of.u_humidity)]
+        pairs += [*[(of.oil_density, of.u_oil_density)] * oil, *more]
+        values = {"gravity": gravity, "fluid": self.fluid, **self.keywords(*(item for item, _ in pairs))}
         if oil and self.given(PressureInputs.oil_bulk_modulus):
             values["oil_bulk_modulus"] = self.oil_bulk_modulus
-        return values, {"gravity": share * gravity, **{name: getattr(self, f"u_{name}") for name in names}}
+        return values, {"gravity": share * gravity, **{item.name: self.read(u) for item, u in pairs}}
 
     def _from_markings(self) -> loading.Marked:
         if self.load_from == "total":
             raise InputError("Weights that are marked only in pressure have no total mass. Choose pieces or a target.")
-        self.conditions, u = self._conditions("mass_density")
-        marks = ("marked_gravity", "marked_temperature", "marked_air_density", "marked_accuracy")
-        self.conditions |= {name: getattr(self, name) for name in marks}
+        of = PressureInputs
+        self.conditions, u = self._conditions((of.mass_density, of.u_mass_density))
+        self.conditions |= self.keywords(
+            of.marked_gravity, of.marked_temperature, of.marked_air_density, of.marked_accuracy
+        )
         self.errors: dict[str, Any] = {"u": u}
         tester = self.step("tester", loading.Tester, weights=self.marked_weights, **self.conditions)
         self._find_load(tester.choose)
         return self.step("result", tester.generate, self.rows, u=u)
 
     def _from_masses(self) -> balance.Generated:
-        more = {"residual_pressure": self.mode == "absolute", "surface_tension": self.fluid == "oil"}
-        more["submerged_volume"] = bool(self.submerged_volume or self.u_submerged_volume)
-        values, u = self._conditions(*FITTED, *(name for name, applies in more.items() if applies))
+        of = PressureInputs
+        more: list[_Pair] = [(of.area, of.u_area), (of.distortion, of.u_distortion)]
+        more += [(of.quadratic_distortion, of.u_quadratic_distortion)]
+        more += [(of.residual_pressure, of.u_residual_pressure)] * (self.mode == "absolute")
+        more += [(of.surface_tension, of.u_surface_tension)] * (self.fluid == "oil")
+        more += [(of.submerged_volume, of.u_submerged_volume)] * bool(self.submerged_volume or self.u_submerged_volume)
+        values, u = self._conditions(*more)
         u["area"] *= self.area
         on = [self.correct_gravity, self.correct_true_mass, self.correct_buoyancy, self.correct_surface_tension]
         on += [self.correct_temperature, self.correct_distortion, self.correct_head, self.correct_residual]
@@ -89,7 +103,8 @@ class PressureCase(PressureInputs, Case[Any]):
         listed = self.load_from != "total" and "conventional" in self.mass_set
         values["conventional"] = bool(self.mass_set["conventional"].all()) if listed else self.conventional
         self.setup = setup = self.step("setup", balance.Setup, **values)
-        pairs = {pair: r for name, pair in CORRELATED.items() if (r := getattr(self, name))}
+        correlations = self.keywords(of.r_area_distortion, of.r_area_quadratic, of.r_distortion_quadratic)
+        pairs = {CORRELATED[name]: r for name, r in correlations.items() if r}
         self.errors = {"u": u, "correlations": pairs or None, "area_dof": self.area_dof}
         self._warn_of_an_earlier_fit()
         if self.load_from == "total":
@@ -120,7 +135,7 @@ class PressureCase(PressureInputs, Case[Any]):
             values |= {"piston_mass": self.piston_mass, "piston_density": self.piston_density}
             values["piston_conventional"] = {"set": None, "conventional": True, "true": False}[self.piston_kind]
             own = (PressureInputs.u_piston_mass, PressureInputs.u_piston_density)
-            values |= {item.name: getattr(self, item.name) for item in own if self.given(item)}
+            values |= self.keywords(*filter(self.given, own))
         return values
 
     @property
@@ -149,7 +164,7 @@ class PressureCase(PressureInputs, Case[Any]):
         left = [
             name
             for name in (*FITTED[1:] * ("area" in retyped), *OF_THE_FIT)
-            if origins[name] != "typed" and getattr(self, name) not in (0, math.inf)
+            if origins[name] != "typed" and self.read(fields[name]) not in (0, math.inf)
             if name in OF_THE_FIT or origins[name] != "example"  # no preset has correlations
         ]
         if retyped and left and not (self.area_origin and origins["area_origin"] == "typed"):

@@ -180,7 +180,7 @@ class PressureInputs(BalanceInputs):
 
     @cached_property
     def box(self) -> loading.Box:
-        table = getattr(self, self.table_name)
+        table = self.marked_weights if self.marked else self.mass_set
         return loading.Box(table, table["marked_pressure" if self.marked else "mass"])
 
     @property

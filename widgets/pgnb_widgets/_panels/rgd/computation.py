@@ -12,8 +12,9 @@ from pgnb.rgd import thinned
 from pgnb_widgets._model import content as c
 from pgnb_widgets._model.case import Case
 from pgnb_widgets._model.content import Answer, Outcome, fixed, number, show
-from pgnb_widgets._model.rows import Rows
-from pgnb_widgets._panels.rgd.inputs import DELIVERED, RGDInputs, joining
+from pgnb_widgets._model.numbers import Number
+from pgnb_widgets._model.table_field import Table
+from pgnb_widgets._panels.rgd.inputs import RGDInputs, joining
 
 _LAWS = {
     "rarefied": (
@@ -42,6 +43,25 @@ _JOINING = (
     "Each trace's offset and tilt, or radius and centre, are found by least squares. The diameters' uncertainty is"
     " taken as common to them all, and that of the form as that of a point on a trace."
 )
+
+
+class _Part:
+    """The fields of the piston, or of the cylinder."""
+
+    def __init__(self, traces: Table, u_radius: Number, u_form: Number, *delivered: Table) -> None:
+        self.traces, self.u_radius, self.u_form, self.delivered = traces, u_radius, u_form, delivered
+
+
+def _parts(of: type[RGDInputs]) -> dict[str, _Part]:
+    piston = (of.piston_straightness, of.piston_diameters, of.piston_roundness)
+    cylinder = (of.cylinder_straightness, of.cylinder_diameters, of.cylinder_roundness)
+    return {
+        "piston": _Part(of.piston_traces, of.u_piston_radius, of.u_piston_form, *piston),
+        "cylinder": _Part(of.cylinder_traces, of.u_cylinder_radius, of.u_cylinder_form, *cylinder),
+    }
+
+
+_PARTS = _parts(RGDInputs)
 
 
 class RGDCase(RGDInputs, Case[rgd.Solution]):
@@ -83,19 +103,20 @@ class RGDCase(RGDInputs, Case[rgd.Solution]):
     def _measured(self, name: str, part: str) -> geometry.Profile:
         if joining(self):
             return self._join(part).profile
-        rows: Rows = getattr(self, f"{part}_traces" if self.geometry == "traces" else "profile")
+        rows = self.read(_PARTS[part].traces) if self.geometry == "traces" else self.profile
         self.simulated |= rows.is_simulated
         table = rows if self.geometry == "traces" else {"position": rows["position"], "radius": rows[f"{part}_radius"]}
         return self.step(name, geometry.Profile.measured, **table)
 
     def _join(self, part: str) -> geometry.Joined:
         """One part from its deviations and diameters. Every message names the part."""
-        given = {key: getattr(self, f"{part}_{key}") for key in DELIVERED if self.given(self.fields[f"{part}_{key}"])}
+        own = _PARTS[part]
+        given: dict[str, Any] = {item.layout: self.read(item) for item in own.delivered if self.given(item)}
         self.simulated |= any(rows.is_simulated for rows in given.values())
-        options: dict[str, Any] = {"part": part, "u_deviation": getattr(self, f"u_{part}_form") or None}
+        options: dict[str, Any] = {"part": part, "u_deviation": self.read(own.u_form) or None}
         options |= {"positive": self.positive} if part == "cylinder" else {}
-        if self.uses(self.fields[f"u_{part}_radius"]):
-            options["u_diameter"] = 2 * getattr(self, f"u_{part}_radius") or None
+        if self.uses(own.u_radius):
+            options["u_diameter"] = 2 * self.read(own.u_radius) or None
             if "u_diameter" in given["diameters"]:  # a column of zeros
                 given["diameters"] = {key: cells for key, cells in given["diameters"].items() if key != "u_diameter"}
         try:
@@ -109,7 +130,7 @@ class RGDCase(RGDInputs, Case[rgd.Solution]):
         return joined
 
     def _u_radius(self, part: str) -> float:
-        return (self.joined[part].u_radius or 0.0) if self.joined else getattr(self, f"u_{part}_radius")
+        return (self.joined[part].u_radius or 0.0) if self.joined else self.read(_PARTS[part].u_radius)
 
     def compute(self) -> rgd.Solution:
         self.joined: dict[str, geometry.Joined] = {}
