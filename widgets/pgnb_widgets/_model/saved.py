@@ -1,8 +1,9 @@
 """The saved form of a document. docs/saving.md describes it."""
 
 import json
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
+from functools import partial
 from typing import Any, get_args
 
 from pgnb import InputError, __version__, laboratory, stored
@@ -43,7 +44,24 @@ def to_data(document: Document[Any], coder: Coder = encode) -> dict[str, Any]:
 
 
 def dump(document: Document[Any]) -> str:
-    return json.dumps(to_data(document), allow_nan=False)
+    text = ""
+    for piece in _pieces(to_data(document, lambda item, value: partial(encode, item, value))):
+        text += piece  # grows in place, where a join would hold the text twice
+    return text
+
+
+def _pieces(value: Any) -> Iterator[str]:
+    """What `json.dumps` gives, with only one table as lists at a time."""
+    if isinstance(value, partial):
+        yield from _pieces(value())
+    elif isinstance(value, dict):
+        yield "{"
+        for place, (key, inner) in enumerate(value.items()):
+            yield f"{', ' * bool(place)}{json.dumps(key)}: "
+            yield from _pieces(inner)
+        yield "}"
+    else:
+        yield json.dumps(value, allow_nan=False)
 
 
 def load(document: Document[Any], text: str | bytes | Mapping[str, Any]) -> State:
