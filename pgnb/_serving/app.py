@@ -62,7 +62,7 @@ class App(Voila):
             (path, Page if kind is TornadoVoilaHandler else kind, *rest)
             for path, kind, *rest in super().init_handlers()
         ]
-        scripts = bundle.gather(self.static_paths, get_voila_labextensions_path())
+        scripts = bundle.packed(bundle.gather(self.static_paths, get_voila_labextensions_path()))
         Exporter.scripts = bundle.address(scripts)
         return [
             (ForeignHost(), web.ErrorHandler, {"status_code": 403}),

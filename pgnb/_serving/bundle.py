@@ -4,6 +4,7 @@ They are webpack chunks, which only register themselves. One that is not listed,
 usual way. `python -m tools.list_chunks` writes the list.
 """
 
+import gzip
 import hashlib
 from collections.abc import Sequence
 from importlib.resources import files
@@ -24,11 +25,18 @@ def gather(static: Sequence[str], extensions: Sequence[str]) -> bytes:
     return b"".join(parts)
 
 
+def packed(content: bytes) -> bytes:
+    """Small enough to leave the server at once, before it is busy with the page."""
+    return gzip.compress(content, 1, mtime=0)
+
+
 def address(content: bytes) -> str:
     return f"/pgnb/scripts.{hashlib.sha256(content).hexdigest()[:16]}.js"
 
 
 class Bundle(web.RequestHandler):
+    """Sends what `packed` gave. Every browser takes gzip."""
+
     def initialize(self, content: bytes) -> None:
         self._content = content
 
@@ -38,4 +46,5 @@ class Bundle(web.RequestHandler):
     def get(self) -> None:
         self.set_header("Content-Type", "text/javascript; charset=utf-8")
         self.set_header("Cache-Control", "max-age=31536000, immutable")
+        self.set_header("Content-Encoding", "gzip")
         self.write(self._content)
