@@ -35,11 +35,11 @@ _SHOWN: dict[str, dict[str, float]] = {
     "kg": {"kg": 1, "g": 1e-3, "mg": 1e-6},
     "Pa": {"Pa": 1, "mPa": 1e-3, "hPa": 100, "kPa": 1e3, "MPa": 1e6, "GPa": 1e9, "mbar": 100, "bar": 1e5},
     "F": {"F": 1, "nF": 1e-9, "pF": 1e-12},
-    "1/Pa": {"1/Pa": 1, "ppm/MPa": 1e-12},
+    "1/Pa": {"1/Pa": 1, "1/GPa": 1e-9, "ppm/MPa": 1e-12},
     "1/Pa²": {"1/Pa²": 1, "ppm/MPa²": 1e-18},
     "1/K": {"1/K": 1, "ppm/K": 1e-6},
     "m/s": {"m/s": 1, "nm/s": 1e-9},
-    "Pa s": {"Pa s": 1, "µPa s": 1e-6},
+    "Pa s": {"Pa s": 1, "mPa s": 1e-3, "µPa s": 1e-6},
     "N/m": {"N/m": 1, "mN/m": 1e-3},
     **{si: {si: 1} for si in ("K", "m/s²", "kg/m³")},
 }

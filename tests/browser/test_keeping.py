@@ -38,8 +38,10 @@ def test_two_tabs_a_reload_a_return_and_a_fresh_start(page, app):
         assert GAPS["21.2"] in first_answer(other)
         enter(other, "10.6")
         other.goto("about:blank")
+    page.locator(".pg-field-u_length input").fill("0.07")  # and not yet left
     page.reload()
     assert GAPS["21.2"] in first_answer(page)
+    expect(page.locator(".pg-field-u_length input")).to_have_value("0.07")
     expect(page.locator(".pg-results")).to_contain_text("mine.csv")
 
     click(page, "Start afresh")

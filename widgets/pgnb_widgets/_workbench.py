@@ -101,6 +101,9 @@ class Workbench(w.VBox):
         if "hello" in content and not self._started:
             self._started = True
             self.desk.resume(received(content["hello"]))
+            for key, name, text in content.get("drafts", ()):
+                if key in PANELS and not content.get("link"):
+                    self.desk.document(key).type_in(name, text)
         if "reopen" in content:
             self._linked = ""
             work = received(content["reopen"])

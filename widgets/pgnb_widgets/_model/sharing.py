@@ -117,7 +117,8 @@ class KeptPanel:
                 packed = stored.pack(text) if len(text) <= MOST_UNPACKED_KEPT else None
                 self._packed = packed if packed and len(packed) < MOST_KEPT else None
         result = document.case.headline.outcome.statement().replace("_", "") if document.case else "no result yet"
-        return Kept(json.dumps(short, **_COMPACT), self._packed, f"{document.title}: {result}")
+        whose = document.value("subject")[:60] or document.preset_shown or "your data"
+        return Kept(json.dumps(short, **_COMPACT), self._packed, f"{document.title} ({whose}): {result}")
 
     def restore(self, kept: Kept, *, undoable: bool) -> None:
         text = stored.unpack(kept.tables, most=MOST_UNPACKED_KEPT, what="saved panel") if kept.tables else "[]"

@@ -28,6 +28,18 @@ const keepWork = (model, store, written) => {
   return flush;
 };
 
+// Text in a panel's field, from its first key until the kernel has answered it: [panel, input, text].
+const watchDrafts = (model) => {
+  const drafts = new Map();
+  const note = ({ target, type }) => {
+    const name = target.closest?.(".pg-workbench .pg-controls [class*=pg-field-]")?.className.match(/pg-field-(\w+)/)[1];
+    if (name && target.matches("input[type=text], textarea")) drafts.set(target, { entry: [model.get("address"), name, target.value], sent: type !== "input" });
+  };
+  for (const type of ["input", "change"]) document.addEventListener(type, note, true);
+  model.on("msg:custom", () => drafts.forEach(({ sent }, field) => sent && drafts.delete(field)));
+  return () => [...drafts].filter(([field, { entry }]) => field.value === entry[2]).map(([, { entry }]) => entry);
+};
+
 const earlierWork = (store, open) => {
   const list = make("div", { className: "pg-earlier" });
   const show = () => {
@@ -95,7 +107,7 @@ const workbench = (model) => {
       notices.querySelector(".pg-earlier")?.remove();
       model.send({ afresh: true });
     }));
-  return { parts: [tools, notices], hello: { hello: store.open(), link: linkInAddress() } };
+  return { parts: [tools, notices], hello: { hello: store.open(), drafts: store.swapDrafts(watchDrafts(model)), link: linkInAddress() } };
 };
 
 const lesson = (model) => {

@@ -96,6 +96,14 @@ class Store {
     this.fork();
   }
 
+  // What was typed and had not reached the kernel when the page last closed. `drafts()` gives the same for this page.
+  swapDrafts(drafts) {
+    const key = `${this.prefix}drafts`, earlier = attempt(() => JSON.parse(sessionStorage.getItem(key)), []);
+    attempt(() => sessionStorage.removeItem(key));
+    addEventListener("pagehide", () => attempt(() => sessionStorage.setItem(key, JSON.stringify(drafts()))));
+    return earlier;
+  }
+
   works() {
     const probe = `${this.prefix}probe`;
     return attempt(() => [localStorage, sessionStorage].every((area) => (area.setItem(probe, "1"), area.removeItem(probe), true)), false);
