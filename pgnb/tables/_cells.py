@@ -22,8 +22,8 @@ from pgnb.tables._workbooks import Shown, with_symbols
 
 Rows: TypeAlias = slice | list[int]
 _DASH = re.compile(r"[-–—]*")
-_FLAGS = dict.fromkeys("yes y true 1 x ✓ on ja wahr oui vrai".split(), True)
-_FLAGS |= dict.fromkeys("no n false 0 off nein falsch non faux".split(), False)
+FLAGS = dict.fromkeys("yes y true 1 x ✓ on ja wahr oui vrai".split(), True)
+FLAGS |= dict.fromkeys("no n false 0 off nein falsch non faux".split(), False)
 _CHOICES = {"gaussian": "normal", "gauss": "normal", "t": "normal", "uniform": "rectangular", "rect": "rectangular"}
 _CHOICES |= {"square": "rectangular", "triangle": "triangular", "u-shaped": "arcsine", "u": "arcsine"}
 _CHOICES |= {"independent": "constant", "dependent": "proportional", "type a": "a", "type b": "b"}
@@ -158,9 +158,9 @@ def word(column: Column, text: str) -> Any:
     if column.kind == "flag":
         if column.empty is not None and _DASH.fullmatch(text):
             return column.empty
-        if folded not in _FLAGS:
+        if folded not in FLAGS:
             raise InputError(f"“{text[:40]}” is neither yes nor no")
-        return _FLAGS[folded]
+        return FLAGS[folded]
     if column.choices:
         for choice in column.choices:
             if choice.casefold() in (folded, _CHOICES.get(folded)):

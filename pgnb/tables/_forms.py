@@ -135,7 +135,8 @@ _HALF_WIDTH = _extra(
     empty=math.nan,
     quantity="difference",
 )
-_DESCRIPTION = _extra("description", "", "!type, !beschreibung, !typ", kind="text", empty="", many=True)
+_TYPE = "!type, !kind, !basis, !mass type, !mass basis, !beschreibung, !typ, !art"
+_DESCRIPTION = _extra("description", "", _TYPE, kind="text", empty="", many=True)
 _TRIM_SIDE = _extra("trim_on", "", "!trim side, !side, !trim balance, !trim to, !seite, !côté", kind="text", empty="")
 _TEST_TEMPERATURE = {"synonyms": f"{_TEMPERATURE}, test temperature, t test", "never": "air reference", "many": True}
 _ADDED = _extra(
@@ -220,7 +221,7 @@ _FORMS = {
             "mg",
             f"{_CORRECTION}, !deviation, !error, !mass error, !deviation from nominal, !conventional mass correction, "
             "!true mass correction, !conventional correction, !true correction, !conventional mass deviation, "
-            "!conventional mass error, !apparent mass correction",
+            "!conventional mass error, !apparent mass correction, !offset, !difference from nominal",
             many=True,
         ),
         _extra("volume", "cm³", "vol, !v, !v20"),
@@ -231,8 +232,9 @@ _FORMS = {
         name=_NAMES,
         mass={
             "synonyms": f"{_MASS}, ~mc, ~mt, ~value, ~measured value, ~actual value, ~conventional, ~true, "
-            "conventional value, true value",
+            "conventional value, true value, ~actual, ~measured, ~istwert",
             "instead": "correction",
+            "never": "cumulative cumulated accumulated running kumuliert kumulierte cumulee",
             "many": True,
             "near": TIE,
         },

@@ -88,15 +88,32 @@ def _always(found: Found, names: Values) -> Table:
     return {"always": flags} if flags.any() else {}
 
 
+def _kinds(found: Found, masses: Source) -> Table:
+    """Whether the masses are conventional: by their heading, by a word in each row, or by a title or a footer."""
+    if (kind := _is_conventional(masses)) is not None:
+        return {"conventional": np.full(found.size, kind)}
+    for source in found.all("description"):
+        rows = [meaning(text[:120]) & {"true", "conventional"} for text in found.cells.texts(source)]
+        if all(len(said) == 1 for said in rows):
+            found.taken[source.index] = source
+            return {"conventional": np.array(["conventional" in said for said in rows])}
+    remarks = [line[:200] for line in found.remarks.splitlines()]
+    lines = [meaning(line) for line in remarks if not (_ALWAYS.search(line) and re.search(r"\d ?k?g\b", line))]
+    said = frozenset[str]().union(*(line for line in lines if line & {"mass", "pieces", "weight", "value", "values"}))
+    if masses.says("apparent") or ("apparent" in said and "conventional" not in said):
+        found.note(f"The apparent masses in {masses.place} are conventional masses only if they are for 8000 kg/m³.")
+    elif len(stated := said & {"true", "conventional"}) == 1 and not found.all("conventional"):
+        found.note(f"By the file's title or footer, the masses in {masses.place} are taken as {min(stated)} masses.")
+        return {"conventional": np.full(found.size, "conventional" in stated)}
+    return {}
+
+
 def mass_set(found: Found) -> Table:
     table = found.columns("name", "density", "used")
     if "density" in table and not 500 < table["density"].min() <= table["density"].max() < 25_000:
         found.note(f"No metal has some of the densities in {found.all('density')[0].place}. Check their unit.")
     table["mass"], stating = _masses(found)
-    if (kind := _is_conventional(stating)) is not None:
-        table["conventional"] = np.full(found.size, kind)
-    elif stating.says("apparent"):
-        found.note(f"The apparent masses in {stating.place} are conventional masses only if they are for 8000 kg/m³.")
+    table |= _kinds(found, stating)
     if sources := found.all("u_mass"):
         table["u_mass"] = found.need(sources[0], of_values(found, sources, table["mass"]))
     for source in found.all("conventional", "marked_pressure", "order"):

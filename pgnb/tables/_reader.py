@@ -13,6 +13,7 @@ from typing import Any
 from pgnb import _checks as check
 from pgnb._checks import InputError
 from pgnb.tables import _devices, _headers, _loads, _shapes, _uncertainties
+from pgnb.tables._asides import asides
 from pgnb.tables._cells import Cells
 from pgnb.tables._forms import form_columns
 from pgnb.tables._found import Found
@@ -202,6 +203,7 @@ def _fill_as(
     reading.units = found.units
     reading.notes += chosen.notes + found.notes
     reading.notes += unused(header, contents, {*found.taken, *found.settled, *chosen.declined})
+    reading.notes += asides(found, grid, header, contents, data)
     comma = ", decimal commas" * (found.cells.marks == {","})
     reading.description += f"{comma}: {row_count(table)} rows of data, from row {grid.number(data[0])}"
     reading.table = {name: table[name] for name in names if name in table}

@@ -8,6 +8,7 @@ from typing import Any
 from pgnb._checks import InputError, collect_warnings
 from pgnb.gum import Equation, plain_name
 from pgnb.gum._dimensions import Term, terms
+from pgnb.tables._conversions import converted_twice
 from pgnb.tables._inputs import to_inputs
 from pgnb.tables._layouts import as_table
 from pgnb.tables._unit_text import PRESSURE, TEMPERATURE_POWERS, Unit
@@ -56,6 +57,7 @@ def result_unit(equation: Equation, rows: Mapping[str, Any], unit: str) -> tuple
     elif shown.powers == PRESSURE:
         problems += _pressure(sums, whole, shown, unit)
     problems += [*sums.doubts(steps), *_bare_numbers(sums, steps, typed), *_angles(steps, units, shown)]
+    problems += [*sums.shifted_twice(steps), *converted_twice(steps, units, typed, shown, unit)]
     return scale, list(dict.fromkeys(filter(None, [*problems, *notes, shown.note])))
 
 

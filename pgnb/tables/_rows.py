@@ -17,7 +17,10 @@ SUMMARY = re.compile(
     r"std\.? ?dev\w*|standard deviation|stdev|mittelwert|moyenne|somme)( mass)?\W*"
 )
 _COMMENT = re.compile(r"#(?![A-Z/0]+[!?]$|N/A$)|//|%|!")
+ERROR = re.compile(r"#(?:[A-Z/0]+[!?]|N/A|NV)")
 DATE = re.compile(r"\d{1,4}([-./])\d{1,2}\1\d{1,4}([ T][\d:]+)?")
+_INSTRUMENT = re.compile(r"(?i)\W*(piston|cylinder|gau?ge|assembly|serial|s/n|kolben|pr[uü]e?fling|[du]ut)\b")
+_NAMED_UNIT = re.compile(r"(?i)(?:\b(?:in|en|units?:?) |[(\[])([^\s\d()\[\],.;][^\s()\[\],.;]{0,11})")
 _STARTS = frozenset("0123456789")
 _LETTER = re.compile(r"[^\W\d_eE]")
 
@@ -70,6 +73,13 @@ class _Judge:
         """How many of the quantities have a number. Of columns side by side, one is enough."""
         return len({column.name for i, column in self.numeric.items() if i < len(row) and is_number(row[i])})
 
+    def starts_anew(self, line: str) -> bool:
+        """Whether a line among the data speaks of another instrument or another unit for the rows below it."""
+        units = _NAMED_UNIT.findall(line)
+        return bool(_INSTRUMENT.match(line)) or any(
+            column.unit and fits(column, unit) for unit in units for column in self.numeric.values()
+        )
+
     def kind(self, row: list[Any]) -> Literal["data", "blank", "aside", "footer"]:
         """A "footer" is set aside at the end of the table, and is a bad row of data anywhere else."""
         cells = _filled(row)
@@ -121,6 +131,7 @@ def data_rows(grid: Grid, header: Header, sources: list[Source]) -> tuple[list[i
         cells = _filled(grid.rows[index])
         notable = len(cells) > 1 and judge.found(grid.rows[index]) > 0
         notable |= index in footers and (bool(judge.named) or len(cells) >= judge.required)
+        notable |= data[0] < index < data[-1] and judge.starts_anew(" ".join(cells)[:200])
         skipped.append(Skipped(grid.number(index), " ".join(cells), notable))
     return data, skipped
 

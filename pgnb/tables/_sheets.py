@@ -79,6 +79,8 @@ def _sheet(book: Book, reading: R, fill: Callable[[R, Grid], None], decimal: str
         if reading.sheet in book.hidden:
             reading.notes.append(f"The sheet “{reading.sheet}” is hidden in the workbook. Check that it is the one.")
         reading.notes += _notes(sheet)
+        if book.struck:
+            reading.notes.append("The workbook has a struck-through font. Cells that use it are read like the rest.")
         if sheet.shown and (decimal == "," or _has_commas(sheet)):
             without_points(sheet.rows)
         fill(reading, Grid(sheet.rows, f"Sheet “{reading.sheet}”"))

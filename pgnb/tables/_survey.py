@@ -66,6 +66,7 @@ def unused(header: Header, contents: list[Contents], settled: Collection[int]) -
         said, measured = meaning(label[:120]), held.unit or re.search(r"[(\[]|/ ?\w\w", label)
         index = (said and said <= _INDICES) or (not measured and (held.counting or said & {"no", "id", "date"}))
         nominal = said & _NOMINAL and not said & {"deviation", "correction", "error"}
+        nominal = nominal and not (said & _NOMINAL == {"set"} and said & {"mass", "weight"})  # "mass set temperature"
         if held.numeric and not (i in settled or index or nominal):
             left.append(place(i, label).removeprefix("column "))
     if len(left) > 8:

@@ -11,6 +11,7 @@ from pgnb._checks import InputError
 from pgnb.gum._inputs import HALF_WIDTH
 from pgnb.tables._cells import Rows, word
 from pgnb.tables._found import Found, Values
+from pgnb.tables._glossary import meaning
 from pgnb.tables._headings import COVERAGE, EXPANDED, PLUS_MINUS, RELATIVE, STANDARD, WEAK, converts, unbracketed
 from pgnb.tables._layouts import Table
 from pgnb.tables._numbers import parse_number
@@ -105,6 +106,11 @@ def _divisors(found: Found, source: Source, kind: str, filled: Values, shapes: S
         by, problem = _or(by, bounds), "this row has no coverage factor or divisor"
     elif kind != "half-width":
         by = np.full(found.size, _unstated_k(found, source, kind))
+        if kind == "unsaid" and (filled & (by == 1) & ~np.isnan(bounds)).any() and not source.chosen:
+            found.note(
+                f"The numbers in {source.place} are taken as standard uncertainties, also in rows with limits. "
+                "If they are half-widths, add a column of divisors; if not, call the column u."
+            )
     for row in np.flatnonzero(np.isnan(by) & filled)[:1]:
         found.cells.fail(source, int(row), problem)
     return by
@@ -121,9 +127,19 @@ def _unstated_k(found: Found, source: Source, kind: str) -> float:
             f"The heading of {source.place} suggests expanded uncertainties. Add k=2, or the true factor, "
             "to the heading; if they are standard uncertainties, call it u."
         )
-    if kind == "expanded":
-        found.note(f"No coverage factor is stated for {source.place}, so it is taken as a standard uncertainty.")
+    spoken_of = source.column.name != "u" and (remarked or any(map(_says_expanded, found.remarks.splitlines())))
+    if kind == "expanded" or spoken_of:
+        found.note(
+            f"No coverage factor is stated for {source.place}, so it is taken as a standard uncertainty."
+            + " The file's title or footer suggests otherwise: add k=2, or the true factor, to the heading."
+            * bool(spoken_of)
+        )
     return 1.0
+
+
+def _says_expanded(line: str) -> bool:
+    said = meaning(line[:200])
+    return bool(said & {"coverage", "confidence"} or ("uncertainty" in said and EXPANDED.search(line[:200])))
 
 
 def standard(

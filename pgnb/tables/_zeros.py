@@ -7,7 +7,7 @@ must be that of a difference or of one scale. A part that could be of two kinds 
 import math
 import operator
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from pgnb.gum import FUNCTIONS
@@ -132,6 +132,25 @@ class Sums:
     def _mark(self, part: Term) -> str:
         marks = [self.units[name].mark for name in self.factors[part] if self.units[name].powers == PRESSURE]
         return marks[0] if len(marks) == 1 else ""
+
+    def shifted_twice(self, terms: list[Term]) -> Iterator[str]:
+        """Warnings where the ice point or the atmosphere is added to what is absolute already."""
+        for term in (term for term in terms if term.function is operator.add):
+            for level, shift in (term.operands, term.operands[::-1]):
+                if not level.names:
+                    continue
+                if level.dimension == TEMPERATURE_POWERS:
+                    absolute = self.temperatures(level) == [ABSOLUTE]
+                    added = not shift.names and 273 <= shift.value <= 273.16
+                else:
+                    absolute = level.dimension == PRESSURE and self._mark(level) == "absolute"
+                    absolute &= not any(map(_A_BAROMETER.fullmatch, level.names))
+                    added = 50e3 < shift.value < 110e3 and all(map(_A_BAROMETER.fullmatch, shift.names))
+                if absolute and added:
+                    yield (
+                        f"The term with {', '.join(level.names)} is absolute already, and yet"
+                        f" {', '.join(shift.names) or f'{shift.value:g}'} is added to it. Check its unit."
+                    )
 
     def doubts(self, terms: list[Term]) -> list[str]:
         """Warnings about the terms that are multiplied, divided or raised, where their zero counts."""

@@ -60,12 +60,15 @@ def error_text(text: str) -> str:
 
 
 class Book:
-    """`symbol_font` is true if some text may be shown in the Symbol font without this reader knowing which."""
+    """`symbol_font` is true if some text may be shown in the Symbol font without this reader knowing which.
+
+    `struck` is the same for text that is struck through.
+    """
 
     def __init__(self) -> None:
         self.sheets: list[str] = []
         self.hidden: set[str] = set()
-        self.symbol_font = False
+        self.symbol_font = self.struck = False
         self._kept = self._spent = 0
 
     def sheet(self, name: str) -> "Sheet":

@@ -73,6 +73,7 @@ class _Styles:
             self.hiding.add(self._name)
         elif name == "style:text-properties":
             self._book.symbol_font |= "Symbol" in (attributes.get("style:font-name"), attributes.get("fo:font-family"))
+            self._book.struck |= attributes.get("style:text-line-through-style", "none") != "none"
 
     def literal(self, text: str) -> None:
         self._add("".join(letter if self._percent and letter == "%" else "\\" + letter for letter in text[:60]))

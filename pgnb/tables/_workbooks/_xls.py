@@ -93,6 +93,7 @@ class Xls(Book):
                 self._starts.append(int.from_bytes(body[:4], "little"))
             elif kind == _FONT:
                 self.symbol_font |= body[15:].replace(b"\0", b"").lstrip(b"\1") == b"Symbol"
+                self.struck |= bool(int.from_bytes(body[2:4], "little") & 8)
             elif kind == _FORMAT:
                 codes[int.from_bytes(body[:2], "little")] = self._text(pieces, 2, 1 if self._code_page else 2)[:255]
                 at_most(len(codes), MOST_FORMATS, "number formats")

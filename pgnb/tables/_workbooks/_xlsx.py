@@ -300,6 +300,8 @@ class Xlsx(Book):
     def _visit_style(self, parent: str, name: str, attributes: dict[str, str]) -> None:
         if name == "name":
             self.symbol_font |= attributes.get("val") == "Symbol"
+        elif name == "strike":
+            self.struck |= attributes.get("val", "1") in _TRUE
         elif parent == "numFmts":
             self._codes[int(attributes["numFmtId"])] = attributes.get("formatCode", "")[:255]
             at_most(len(self._codes), MOST_FORMATS, "number formats")
