@@ -37,9 +37,10 @@ def test_a_blank_start_has_no_equation_and_no_rows():
 def test_a_name_that_matches_the_example_is_assumed_until_it_is_edited_or_kept():
     panel = BudgetBuilder(equation="F = m*g", unit="N")
     assert (panel.assumed, assumed(panel)) == (["rows"], ["m", "g"])
-    assert "Rows m, g: 10 kg, 9.8 m/s²" in words(panel)
+    assert "Rows m, g: 10 kg and its u, 9.8 m/s² and its u" in words(panel)
     assert "Rows m, g" in panel.to_html()
     panel.enter("rows/0/value", "10")
+    panel.enter("rows/0/u", "2")
     assert assumed(panel) == ["g"]
     click(panel, "keep", "rows")
     assert (panel.assumed, panel.origins["rows"]) == ([], "typed")
@@ -50,6 +51,34 @@ def test_a_name_that_matches_the_example_is_assumed_until_it_is_edited_or_kept()
     assert assumed(panel) == ["ρm"]
     press(panel, "Undo")
     assert assumed(panel) == ["ρa", "ρm"]
+
+
+def test_a_rows_value_and_its_u_are_assumed_apart():
+    panel = BudgetBuilder(equation="E = m*g*h", unit="J")
+    for cell, text in {"0/value": "2.5", "1/u": "1e-4", "2/value": "750", "2/source": "ruler"}.items():
+        panel.enter(f"rows/{cell}", text)
+    assert "Rows m, g, h: u of m, 9.8 m/s², u of h" in words(panel)
+    report = panel.to_html()
+    assert "u of m, 9.8 m/s², u of h" in report
+    assert "Look at the input" not in report
+    panel.document.edit("rows", 0, "used", False)
+    panel.document.edit("rows", 2, "basis", "readings")
+    assert assumed(panel) == ["g"]
+
+
+def test_a_renamed_row_is_still_assumed_and_a_typed_number_never_is():
+    panel = BudgetBuilder()
+    panel.enter("rows/0/name", "load")
+    panel.equation, panel.unit = "load*x", ""
+    panel.enter("rows/1/value", "860")
+    assert assumed(panel) == ["load"]
+
+
+def test_own_values_in_the_examples_equation_leave_its_uncertainties_assumed():
+    panel = BudgetBuilder()
+    for row, value in enumerate(panel.rows["value"]):
+        panel.enter(f"rows/{row}/value", f"{value * 1.1:g}")
+    assert "u of m, u of g" in words(panel)
 
 
 def test_another_value_in_the_examples_equation_is_a_what_if():

@@ -1,4 +1,4 @@
-"""Tables of a budget, in which each row has its own unit and is either the example's or the user's."""
+"""Tables of a budget, in which each row has its own unit, and a value and a u that may still be the example's."""
 
 import warnings
 from collections.abc import Mapping, Sequence
@@ -38,6 +38,19 @@ def _cells(rows: Rows) -> list[tuple[Any, ...]]:
     return list(zip(*(values.tolist() for key, values in rows.filled().items() if key != "used"), strict=True))
 
 
+def _shared(cells: Mapping[str, Any], row: int, example: Mapping[str, Any]) -> list[str]:
+    """Which of a row's numbers in use are those of the example's row of that name, or of any, if it was renamed.
+
+    A value of zero is that of a correction, and belongs to no gauge.
+    """
+    if "basis" in cells and cells["basis"][row] in ("limits", "readings"):
+        return []
+    namesake = example["name"] == cells["name"][row]
+    counts = {"value": cells["value"][row], "u": cells["used"][row] and (namesake.any() or cells["u"][row])}
+    among = namesake if namesake.any() else slice(None)
+    return [key for key in counts if counts[key] and cells[key][row] in example[key][among]]
+
+
 class RowTable(Table):
     def text(self, value: Rows, inputs: Any) -> str:
         borrowed = len(inputs.assumed_rows(self.name))
@@ -48,7 +61,7 @@ class RowInputs(Inputs):
     kept_rows = Words(
         "Rows kept",
         "",
-        "The example's rows that the user has taken as their own: “table/row's name”, one on each line.",
+        "What the user has kept of the example, one on each line: “table/row's name”, or that and “/value” or “/u”.",
         when=lambda p: False,
         setting=True,
         added=True,
@@ -56,7 +69,7 @@ class RowInputs(Inputs):
 
     def __init__(self, state: State, example: Mapping[str, Any]) -> None:
         super().__init__(state, example)
-        self._example, self._unchanged = example, dict[str, list[int]]()
+        self._example, self._borrowed = example, dict[str, dict[int, list[str]]]()
 
     def counted_rows(self, table: str) -> Sequence[int]:
         """The rows that the result depends on."""
@@ -67,19 +80,31 @@ class RowInputs(Inputs):
         known = example.size and self.given(self.fields[table])
         return bool(known) and getattr(self, table).origin.removesuffix(", edited") == example.origin
 
-    def assumed_rows(self, table: str) -> list[int]:
-        """The rows that count in the user's own work, and are still just as the example has them."""
+    def borrowed(self, table: str) -> dict[int, list[str]]:
+        """For each row that counts in the user's own work, which of "value" and "u" are still the example's."""
         if not self.own or not self.began_as_example(table):
-            return []
-        if table not in self._unchanged:
-            rows, kept = getattr(self, table), self.kept_rows.splitlines()
-            cells, known = _cells(rows), set(_cells(self._example[table]))
-            self._unchanged[table] = [
-                row
+            return {}
+        if table not in self._borrowed:
+            cells, example, kept = getattr(self, table).filled(), self._example[table].filled(), self._kept(table)
+            found = {
+                row: [key for key in _shared(cells, row, example) if not {name, f"{name}/{key}"} & kept]
                 for row in self.counted_rows(table)
-                if cells[row] in known and f"{table}/{rows['name'][row]}" not in kept
-            ]
-        return self._unchanged[table]
+                for name in [cells["name"][row]]
+            }
+            self._borrowed[table] = {row: keys for row, keys in found.items() if keys}
+        return self._borrowed[table]
+
+    def assumed_rows(self, table: str) -> list[int]:
+        return list(self.borrowed(table))
+
+    def untouched_rows(self, table: str) -> list[int]:
+        """The rows that count, and that the user has neither edited nor kept."""
+        rows, known, kept = getattr(self, table), set(_cells(self._example[table])), self._kept(table)
+        cells, touched = _cells(rows), kept | {entry.rpartition("/")[0] for entry in kept}
+        return [row for row in self.counted_rows(table) if cells[row] in known and rows["name"][row] not in touched]
+
+    def _kept(self, table: str) -> set[str]:
+        return {line.partition("/")[2] for line in self.kept_rows.splitlines() if line.startswith(f"{table}/")}
 
 
 R = TypeVar("R")
@@ -102,9 +127,9 @@ class RowDocument(Document[C]):
     def is_assumed(self, item: Field[Any]) -> bool:
         return bool(self.assumed_rows(item.name)) if self._by_row(item.name) else super().is_assumed(item)
 
-    def _keep_rows(self, name: str, rows: Sequence[int]) -> None:
-        entries = [*self.now.kept_rows.splitlines(), *(f"{name}/{self.value(name)['name'][row]}" for row in rows)]
-        self.set("kept_rows", "\n".join(dict.fromkeys(entries)))
+    def _keep_rows(self, name: str, rows: Sequence[int], part: str = "") -> None:
+        new = [f"{name}/{self.value(name)['name'][row]}{part}" for row in rows]
+        self.set("kept_rows", "\n".join(dict.fromkeys([*self.now.kept_rows.splitlines(), *new])))
 
     def keep_row(self, name: str, row: int) -> None:
         self._keep_rows(name, [one for one in self.assumed_rows(name) if one == row])
@@ -118,9 +143,9 @@ class RowDocument(Document[C]):
     def edit(self, name: str, row: int, column: str, value: Any, note: str = "") -> None:
         """To type the example's number again is to keep it."""
         with self.batch():
-            if column != "used" and row in self.assumed_rows(name):
-                self.keep_row(name, row)
             super().edit(name, row, column, value, note)
+            if self._by_row(name) and column in self.now.borrowed(name).get(row, ()):
+                self._keep_rows(name, [row], f"/{column}")
 
     def settle(self) -> None:
         """An example's table is the example's for as long as most of the rows that count are."""
@@ -128,7 +153,7 @@ class RowDocument(Document[C]):
         now = self.now
         for name in filter(self._by_row, self.fields) if now.own else ():
             if now.began_as_example(name) and (counted := len(now.counted_rows(name))):
-                origin: Origin = "example" if 2 * len(now.assumed_rows(name)) >= counted else "typed"
+                origin: Origin = "example" if 2 * len(now.untouched_rows(name)) >= counted else "typed"
                 if origin != self.state.origins[name]:
                     self.state = replace(self.state, origins={**self.state.origins, name: origin})
 

@@ -48,7 +48,7 @@ class BudgetCase(BudgetInputs, RowCase[gum.Budget]):
         exact = [name for name, used in zip(inputs, self.rows.used[keep], strict=True) if used and not inputs[name].u]
         if self.own and exact:
             checks.warn(f"U leaves out what has no uncertainty yet: {'; '.join(exact)}. Untick a row that is exact.")
-        if self.chosen in inputs and self.factor != 1:
+        if self.factor != 1 and self.chosen in inputs:
             inputs[self.chosen] = replace(inputs[self.chosen], u=inputs[self.chosen].u * self.factor)
             checks.warn(f"What if: u({self.chosen}) is {self.factor:g} times the table's.")
         pairs: dict[tuple[str, str], float] = {}

@@ -67,8 +67,10 @@ _BALANCE = table_of(
 
 class _InputRows(RowTable):
     def text(self, value: Rows, inputs: Any) -> str:
-        cells = value.filled()
-        assumed = [f"{cells['value'][row]:.10g} {cells['unit'][row]}".strip() for row in inputs.assumed_rows(self.name)]
+        cells, assumed = value.filled(), []
+        for row, keys in inputs.borrowed(self.name).items():
+            amount = f"{cells['value'][row]:.10g} {cells['unit'][row]}".strip()
+            assumed.append(amount + " and its u" * ("u" in keys) if "value" in keys else f"u of {cells['name'][row]}")
         return ", ".join(assumed) if assumed else super().text(value, inputs)
 
 
