@@ -14,6 +14,8 @@ from pgnb._grouping import group
 from pgnb._result import Result, hidden, unit
 from pgnb.fpg._equations import mercury_vapour_pressure
 
+_NEW_ROW: dict[str, Any] = {"distribution": "normal", "part": "proportional", "kind": "A", "used": True}
+
 
 @dataclass(frozen=True, eq=False)
 class Comparison(Result):
@@ -32,21 +34,25 @@ class Comparison(Result):
     repeatability: gum.Input = hidden()
 
     def fill(self, rows: Mapping[str, Any], *, full_scale: float = 15e3) -> dict[str, Any]:
-        """A comparison budget's table, with its two Type A rows taken from these readings."""
-        roles = np.asarray(rows.get("role", []))
-        table = {name: np.array(column) for name, column in rows.items()}
-        for name, blank in (("value", 0.0), ("dof", np.inf), ("u", 0.0)):
-            table[name] = np.array(table.get(name, np.full(len(roles), blank)), dtype=float)
-        scale = full_scale / self.points[-1]
-        for role, item, factor in (
-            ("calibration factor", self.factor, 1),
-            ("repeatability", self.repeatability, scale),
+        """A comparison budget's table, with its two Type A rows taken from these readings, and added if it has none."""
+        table = {key: np.asarray(column).tolist() for key, column in rows.items()}
+        size = len(table.get("name", ()))
+        for key, blank in (("name", ""), ("value", 0.0), ("u", 0.0), ("dof", np.inf), ("role", "other"), ("kind", "B")):
+            table.setdefault(key, [blank] * size)
+        for role, item, factor, sensitivity in (
+            ("calibration factor", self.factor, 1, full_scale),
+            ("repeatability", self.repeatability, full_scale / self.points[-1], 1.0),
         ):
-            row = roles == role
-            if row.sum() != 1:
+            # A row that is only named so would be counted twice.
+            if role not in table["role"] and not any(role in str(name).lower() for name in table["name"]):
+                new = _NEW_ROW | {"name": role.capitalize(), "role": role, "sensitivity": sensitivity}
+                for key, column in table.items():
+                    column.append(new.get(key, ""))
+            if table["role"].count(role) != 1:
                 raise InputError(f"To take the readings' results, the budget needs one row whose role is '{role}'.")
+            row = table["role"].index(role)
             table["value"][row], table["u"][row], table["dof"][row] = item.value, item.u * factor, item.dof
-        return table
+        return {key: np.array(column) for key, column in table.items()}
 
 
 def compare(

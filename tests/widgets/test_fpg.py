@@ -96,3 +96,33 @@ def test_the_papers_sensitivities_are_questioned_at_another_full_scale():
     assert "model's sensitivities give" in " ".join(panel.warnings)
     panel.sensitivities = "model"
     assert panel.warnings == []
+
+
+def compared(rows):
+    panel = FPGBudget(preset="My own gauge", full_scale=1e3, area=5e-4)
+    upload(panel, "gauge_readings", READINGS.format("Pa").encode())
+    upload(panel, "comparison_gauge_rows", f"name,u,unit,sensitivity\n{rows}".encode())
+    return panel
+
+
+def test_readings_add_the_type_a_rows_that_a_budget_lacks():
+    """The factors are 1.001 and 1.003, and the two readings at 1 kPa are 0.02 Pa apart."""
+    panel = compared("Standard,800,mPa,0.001")
+    for panel.sensitivities in ("model", "stated"):
+        assert panel.result.budget.u == approx(math.hypot(0.8, 1, 0.01), rel=3e-3)
+    assert (panel.assumed, panel.warnings) == ([], [])
+    assert "role is 'repeatability'" in compared("Repeatability,0.1,Pa,1").error
+
+
+@pytest.mark.parametrize("pressure", [20, 1500])
+def test_a_pressure_outside_the_readings_is_told(pressure):
+    panel = compared("Standard,0.8,Pa,1")
+    panel.pressure = pressure
+    assert "outside the points that were compared, from 100 Pa to 1000 Pa" in " ".join(panel.warnings)
+
+
+def test_the_papers_u_stays_assumed_beside_ones_own_value():
+    panel = FPGBudget(full_scale=1e4)
+    row = list(panel.theoretical_absolute_rows["role"]).index("gravity")
+    panel.enter(f"theoretical_absolute_rows/{row}/value", "9.81234")
+    assert panel.document.now.borrowed("theoretical_absolute_rows")[row] == ["u"]

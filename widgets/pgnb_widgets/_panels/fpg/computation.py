@@ -80,6 +80,13 @@ class FPGCase(FPGInputs, RowCase[fpg.Evaluation]):
         result = self._evaluate(self.method, self.step, "result", pressure=self.pressure)
         if self.own and self.sensitivities == "stated":
             self._check_sensitivities(result.full_scale_budget.u)
+        if self.own and self.fed:
+            low, high = self._comparison(self.cached).points[[0, -1]]
+            if not 0.95 * low <= self.pressure <= 1.05 * high:
+                checks.warn(
+                    f"The pressure, {show(self.pressure, 'Pa', 6)}, lies outside the points that were compared, from"
+                    f" {show(low, 'Pa', 6)} to {show(high, 'Pa', 6)}."
+                )
         return result
 
     def _check_sensitivities(self, u: float) -> None:

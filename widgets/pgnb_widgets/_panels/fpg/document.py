@@ -1,6 +1,6 @@
 """The force-balanced gauge's budgets: its presets, and what follows from a change."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -39,6 +39,9 @@ class FPGDocument(RowDocument[FPGViews]):
                 self.set("type_a_from", "readings")
         elif name == "full_scale" and self.state.preset == OWN and 0 < self.now.full_scale < self.now.pressure:
             self.set("pressure", self.now.full_scale)
+
+    def replaced_rows(self, name: str) -> Sequence[int]:
+        return self.now.replaced_rows(name)
 
     def filled_by(self, name: str, record: Any) -> Mapping[str, Any]:
         return {"area": record.area}

@@ -263,11 +263,15 @@ class FPGInputs(RowInputs):
 
         return [method for method in ("theoretical", "comparison") if method == self.method or whole(method)]
 
+    def replaced_rows(self, table: str) -> list[int]:
+        """The Type A rows whose numbers come from the readings."""
+        roles = self.roles("comparison") if self.fed and table == table_name("comparison", self.mode) else ()
+        return [row for row, role in enumerate(roles) if role in ("calibration factor", "repeatability")]
+
     def counted_rows(self, table: str) -> Sequence[int]:
-        cells = getattr(self, table).filled()
-        replaced = ("calibration factor", "repeatability") * (self.fed and table.startswith("comparison"))
+        cells, replaced = getattr(self, table).filled(), self.replaced_rows(table)
         return [
             row
             for row, (used, role) in enumerate(zip(cells["used"], cells["role"], strict=True))
-            if role not in replaced and (used or role in QUANTITIES)
+            if row not in replaced and (used or role in QUANTITIES)
         ]

@@ -29,7 +29,7 @@ class FPGViews(FPGCase):
         curves = {method: statement(p) for method, statement in statements.items()}
         low, high = min(u[0] for u in curves.values()) or 1e-3, max(u[-1] for u in curves.values()) or 1.0
         limits = 10 ** np.floor(np.log10(low)), 10 ** np.ceil(np.log10(high * 1.01))
-        series = [c.zone([p[0], 10], "caution below 10 Pa", c.GREY)]
+        series = [] if self.own else [c.zone([p[0], 10], "caution below 10 Pa", c.GREY)]
         series += [Series(p, u, *_CURVES[method], ghost=not i) for i, (method, u) in enumerate(curves.items())]
         if self.method != "area":
             series.append(Series(self.pressure, self.result.budget.expanded, "this budget", c.ORANGE, "points"))
@@ -52,7 +52,9 @@ class FPGViews(FPGCase):
         )
         return [
             Embed(table_name(self.method, self.mode)),
-            hint + " The readings now replace the two Type A rows." * self.fed,
+            hint
+            + " The readings give the repeatability and the calibration factor, in place of any rows for them."
+            * self.fed,
         ]
 
     @tab("Published against model", when=lambda p: not p.own)
