@@ -136,3 +136,8 @@ def test_a_record_gives_its_conditions_and_the_result_becomes_one():
     in_ppm = np.array([record.distortion, record.u_distortion]) * 1e12
     assert in_ppm == approx([-0.6 + 4 * 0.5, math.hypot(0.05, 0.1 * 0.5)], rel=1e-3, abs=0)
     assert record.r_area_distortion == approx(0.5**0.5, rel=1e-3, abs=0)
+
+
+def test_the_report_says_where_the_result_holds():
+    report = mine(JACKETED, control_pressure="4 MPa").to_html()
+    assert "holds at a pressure of 3 MPa, a control pressure of 4 MPa and 21 °C." in report

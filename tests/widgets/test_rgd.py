@@ -114,7 +114,7 @@ def test_the_two_flow_laws_are_compared():
     kinetic = panel.result
     panel.flow, panel.view = "rarefied", "Kinetic flow"
     apart = (panel.result.area / kinetic.area - 1) * 1e6
-    area, flow, table, _ = panel.document.case.items(panel.view)
+    area, flow, table = panel.document.case.items(panel.view)
     assert abs(apart) > 1
     assert (area.series[1].y[0], table.rows[0][2].value) == approx((apart, apart), abs=0.01)
     assert flow.series[1].y[0] == approx(100 * (panel.result.mass_flow / kinetic.mass_flow - 1), rel=1e-3)
@@ -130,3 +130,17 @@ def test_slip_in_dense_gas_is_that_of_the_slip_formula():
     assert plot.series[0].x[-1] == approx(500)
     panel.place = 1.0
     assert "no gas" in words(panel)
+
+
+@pytest.mark.parametrize("view", ["Area", "Map", "Gas and mode", "Kinetic flow"])
+def test_a_shaped_gap_is_never_called_straight(view):
+    panel = tapered()
+    panel.view, panel.cylinder_taper = view, 1e-9
+    assert "straight" not in words(panel)
+    panel.cylinder_taper = 0
+    assert "straight" in words(panel)
+
+
+def test_the_report_says_when_the_radii_are_taken_as_independent():
+    assert "taken as independent" in tapered().to_html()
+    assert "taken as independent" not in tapered(correlation="1").to_html()

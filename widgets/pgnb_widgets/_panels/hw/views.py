@@ -286,7 +286,11 @@ class HWViews(HWCase):
         title = (
             f"Each load. Clearance and area are at a control pressure of {show(self.control_pressure, self.unit, 6)}"
         )
-        return [Sheet(title, header, rows), self._fitted()[0], *self._closing()]
+        conditions = (
+            f"The result holds at a pressure of {show(self.pressure, self.unit, 6)}, a control pressure of"
+            f" {show(self.control_pressure, self.unit, 6)} and {show(self.temperature, '°C', 6)}."
+        )
+        return [Sheet(title, header, rows), conditions, self._fitted()[0], *self._closing()]
 
     @tab("The paper's budgets", when=of_jain)
     def table_three(self) -> Sequence[Item]:

@@ -175,6 +175,10 @@ class RGDCase(RGDInputs, Case[rgd.Solution]):
         return 0.0 if self.coarse is self.gap else self.result.area - rgd.solve(**self.coarse, **self.conditions).area
 
     @property
+    def straight(self) -> bool:
+        return not np.ptp(self.gap["piston_radius"]) and not np.ptp(self.gap["cylinder_radius"])
+
+    @property
     def bore(self) -> float:
         return self.cylinder_radius if self.geometry == "sliders" else float(self.parts["cylinder"].radius.mean())
 

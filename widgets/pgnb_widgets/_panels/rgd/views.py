@@ -60,9 +60,8 @@ class RGDViews(RGDCase):
             by_radius.append(Series(round(self.needed * 1e3, 7), target, "", c.GREEN, "rings"))
         by_radius.append(Series(self.bore * 1e3, here, "this bore", c.ORANGE, "points"))
         p = self._pressures(25)
-        straight = not np.ptp(self.gap["piston_radius"]) and not np.ptp(self.gap["cylinder_radius"])
         rarefied, viscous = (
-            np.zeros(len(p)) if straight else self._departure(p, flow) for flow in (self.flow, "viscous")
+            np.zeros(len(p)) if self.straight else self._departure(p, flow) for flow in (self.flow, "viscous")
         )
         by_pressure = [
             Series(p / 1e3, rarefied, self._law, ghost=True),
@@ -80,7 +79,7 @@ class RGDViews(RGDCase):
                 y_span=4,
             ),
         ]
-        if np.ptp(by_pressure[0].y) < 0.01:
+        if self.straight:
             items.append(
                 "This gap is straight, so the area is π r R at every pressure. Add some taper to part the curves."
             )
@@ -192,7 +191,8 @@ class RGDViews(RGDCase):
             )
         return [
             *plots,
-            "Zero is Dadson's viscous result, which is the same for every gas. A straight gap shows no effect.",
+            "Zero is Dadson's viscous result, which is the same for every gas."
+            + " A straight gap shows no effect." * self.straight,
         ]
 
     @tab("Map")
@@ -215,7 +215,9 @@ class RGDViews(RGDCase):
                 map=c.Map(radii * 1e3, p / 1e3, z, label),
             )
             for title, z, label in layers
-        ] + ["The second map is even for a straight gap. Add some taper to see the effect of rarefaction."]
+        ] + [
+            "The second map is even for a straight gap. Add some taper to see the effect of rarefaction."
+        ] * self.straight
 
     @tab("Flow")
     def flows(self) -> Sequence[Item]:
@@ -261,7 +263,7 @@ class RGDViews(RGDCase):
             here = Series(self.pressure / 1e3, apart[p == self.pressure], "this pressure", c.ORANGE, "points")
             labels = (f"{title}: the fit less kinetic", "pressure (kPa)", f"difference ({unit})")
             plots.append(Plot(*labels, [Series(p / 1e3, apart, ghost=True), here], log_x=True, y_span=span))
-        return [*plots, self._laws(), "A straight gap has the same area by either law."]
+        return [*plots, self._laws(), *["A straight gap has the same area by either law."] * self.straight]
 
     @tab("Uncertainty")
     def ranked(self) -> Sequence[Item]:
@@ -285,7 +287,10 @@ class RGDViews(RGDCase):
             ("widest gap (nm)", fixed(gap.max() * 1e9, 0)),
         ]
         plots = self.items("In the gap")[:2]
-        return [Sheet("Where the parts engage", ("quantity", "value"), rows), self._laws(), *plots, *self.agreement()]
+        basis = "The area holds at the temperature for which the dimensions are stated: no expansion is applied."
+        basis += " The errors of the two radii are taken as independent." * (not self.correlation)
+        engagement = Sheet("Where the parts engage", ("quantity", "value"), rows)
+        return [basis, engagement, self._laws(), *plots, *self.agreement()]
 
     def _mean(self, part: str) -> float:
         """Along the engagement, whatever the spacing of the points."""
