@@ -126,3 +126,17 @@ def test_the_papers_u_stays_assumed_beside_ones_own_value():
     row = list(panel.theoretical_absolute_rows["role"]).index("gravity")
     panel.enter(f"theoretical_absolute_rows/{row}/value", "9.81234")
     assert panel.document.now.borrowed("theoretical_absolute_rows")[row] == ["u"]
+
+
+def test_the_report_leaves_out_the_rows_that_readings_replace():
+    panel = FPGBudget()
+    upload(panel, "absolute_readings", READINGS.format("Pa").encode())
+    assert not any(text in panel.to_html() for text in ("0.0228", "1.000015"))
+    panel.type_a_from = "table"
+    assert all(text in panel.to_html() for text in ("0.0228", "1.000015"))
+
+
+def test_a_report_may_have_no_row_but_the_readings():
+    panel = compared("Standard,0.8,Pa,1")
+    panel.comparison_gauge_rows = {"name": ["Scatter"], "u": [7.654], "role": ["repeatability"]}
+    assert "7.654" not in panel.to_html()

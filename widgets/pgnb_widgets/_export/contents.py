@@ -77,6 +77,7 @@ class Contents:
             if isinstance(item, Record)
         ]
         self.data = [self._data(item) for item in inputs if isinstance(item, Table) and document.value(item.name).size]
+        self.data = [table for table in self.data if table.places.size]
         assumed = [item.name for item in inputs if document.is_assumed(item)]
         self.assumed = [(document.title_of(name), render.stated(document, name)) for name in assumed]
 
@@ -113,7 +114,7 @@ class Contents:
     def _data(self, item: Table) -> Data:
         """A column is in the unit of its file; failing that, a pressure is in the unit of the result."""
         rows, columns = self.document.value(item.name), {}
-        places = self._places(rows)
+        places = np.setdiff1d(self._places(rows), self.document.replaced_rows(item.name)).astype(np.intp)
         for column in (column for column in LAYOUTS[rows.layout] if column.name in rows):
             heading, values = column.heading, rows[column.name][places]
             if column.kind == "number":

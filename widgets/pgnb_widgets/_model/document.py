@@ -141,6 +141,10 @@ class Document(Editing[C]):
         """The rows of a table that are assumed, where rows are told apart."""
         return ()
 
+    def replaced_rows(self, name: str) -> Sequence[int]:
+        """The rows of a table whose numbers come from elsewhere, so that a report leaves them out."""
+        return ()
+
     def keep_row(self, name: str, row: int) -> None:
         self.keep(name)
 
