@@ -127,7 +127,8 @@ def fits(column: Wanted, unit: str) -> bool:
 def unbracketed(unit: str) -> str:
     """A unit as a person would type it."""
     unit = unit.strip()
-    return unit[1:-1].strip() if _BRACKETS.fullmatch(unit) and unit[-1] in ")]" else unit
+    inner = unit[1:-1].strip() if _BRACKETS.fullmatch(unit) and unit[-1] in ")]" else unit
+    return unit if inner.isdecimal() and inner != "1" else inner  # the brackets of 8.061(10) hold no unit
 
 
 @lru_cache(maxsize=4096)

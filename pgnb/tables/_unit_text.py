@@ -43,6 +43,8 @@ _TOKEN = re.compile(
     r"|(?P<number>1[eE][-+]?\d{1,2}|10*)(?![\d.])"
     rf"|(?:(?P<column>{COLUMN})|(?P<name>°?[^\W\d_]+|[%‰\"'°]))(?P<attached>-?\d)?|(?P<sign>[*/().]))"
 )
+# The brackets of 8.061(10) mm², or the second number of 5 kg 100, would otherwise pass for a power of ten.
+_NO_MULTIPLIER = re.compile(r"(?:^[(\[] ?(?!1 ?[)\]])\d+|(?<![\^*])[(\[] ?10+) ?[)\]](?![\^*⁻])|(?<=[^\W_x]) 10+$")
 _RESPELT: list[tuple[str, Any]] = [
     (r"(?<=[/*( ])(?:[Δ∆]|delta)[ _]?(?=°[CF]|deg|K\b)", ""),
     (r"(?i)\bper ?cent\b", "%"),
@@ -195,6 +197,8 @@ def _readings(text: str) -> list[Unit]:
 @lru_cache(maxsize=1024)
 def readings(text: str) -> tuple[Unit, ...]:
     """What a unit can mean, likeliest first; no two have the same dimension. An error's message is a clause."""
+    if stray := _NO_MULTIPLIER.search(text[: 2 * MOST_CHARACTERS]):
+        raise InputError(f"“{stray[0].strip()}” is no part of a unit, and an uncertainty must stand on its own")
     try:
         if len(text) > 2 * MOST_CHARACTERS or len(tidy := _tidy(text)) > MOST_CHARACTERS:
             raise ValueError

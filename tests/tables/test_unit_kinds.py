@@ -168,3 +168,18 @@ def test_any_unit_survives_being_made_coherent_or_is_an_input_error(text):
     assert 0 < first.factor < math.inf
     with contextlib.suppress(InputError):  # a power beyond 99 is not read back
         assert tables.coherent(first.si)[:3] == (first.si, 1, 0)
+
+
+@pytest.mark.parametrize("unit", ["(10) mm2", "(100)mm²", "[10] mm2", "(12) mm2", "mm2 (10)", "mm² 100", "mm2 10"])
+def test_the_brackets_of_an_uncertainty_are_no_power_of_ten(unit, load):
+    with pytest.raises(InputError, match="no part of a unit"):
+        tables.convert(8.061, unit, "m2")
+    with pytest.raises(InputError, match="no part of a unit"):
+        load(f"P (bar),Area\n10,8.061 {unit}\n", "areas")
+
+
+def test_a_power_of_ten_still_multiplies_a_unit(load):
+    for unit in ("10^3 Pa", "1000 Pa", "Pa*1000", "1e3 Pa"):
+        assert tables.convert(1, unit, "kPa") == approx(1)
+    with pytest.raises(InputError, match="no part of a unit"):
+        load("name,value,u\na,8.061(10),1\n", "inputs")
