@@ -13,6 +13,7 @@ from pgnb.tables._layouts import LAYOUTS
 
 ROOT = Path(__file__).parents[1]
 MODULES = [module.name for module in pkgutil.iter_modules(pgnb.__path__) if module.name[0] != "_"]
+EXAMPLES = ("api", "panels", "tables", "units", "device", "dimensions", "deformation")
 
 
 def test_slow_libraries_wait_until_they_are_needed():
@@ -46,7 +47,7 @@ def test_results_display_as_tables():
     assert issubclass(pgnb.InputError, ValueError)
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/api.md", "docs/panels.md", "docs/tables.md"])
+@pytest.mark.parametrize("page", ["README.md", *(f"docs/{name}.md" for name in EXAMPLES)])
 def test_the_examples_in_the_docs_run(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     examples = re.findall(r"```python\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"), re.S)

@@ -29,7 +29,7 @@ def first_answer(page):
 def test_two_tabs_a_reload_a_return_and_a_fresh_start(page, app):
     open_panel(page, app, "gap")
     click(page, "Your data")
-    choose_file(page, ".pg-table-readings", "mine.csv", b"p (kPa),C (pF)\n100,9000\n200,8990\n")
+    choose_file(page, ".pg-table-readings", "mine.csv", b"p (kPa),C (pF)\n23.8,16523\n200,16460\n")
     expect(page.locator(".pg-results")).to_contain_text("mine.csv")
     enter(page, "21.2")
     with page.context.new_page() as other:
@@ -115,7 +115,7 @@ def test_back_forward_undo_and_a_drag(page, app):
     expect(field).not_to_have_value("42.4")
     enter(page, "30")
 
-    page.locator(".pg-nav button").nth(1).click()
+    click(page, "Pressure")
     expect(page.locator(".pg-heading")).to_contain_text("Pressure calculator")
     page.go_back()
     shows(page, "30")

@@ -63,9 +63,9 @@ def entries(document: Document[Any], inputs: Sequence[Field[Any]]) -> list[Entry
 
 
 def _says_nothing(document: Document[Any], item: Field[Any]) -> bool:
-    """An example's value that is the same as a blank is no input of the user's."""
+    """A setting, or an example's value, that is the same as a blank is no input of the user's."""
     from_example = document.now.own and document.state.origins[item.name] == "example"
-    return from_example and document.value(item.name) == item.if_blank
+    return (from_example or item.setting) and document.value(item.name) == item.if_blank
 
 
 def _joined(value: Entry, u: Entry) -> Entry:

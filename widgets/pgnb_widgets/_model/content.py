@@ -71,10 +71,16 @@ def show(value: float, unit: str, digits: int = 4) -> str:
     return text
 
 
+def _beyond_rounding(u: float, value: float) -> bool:
+    return u > 1e-14 * abs(value)
+
+
 def concise(value: float, u: float, unit: str = "") -> str:
     scale = SHOWN[unit]
     value, u = float(scale.from_si(value)), float(u / scale.factor)
-    text = Shown(f"{_typeset(gum.concise(value, u)) if u else number(value, 8)} {unit}".strip())
+    text = Shown(
+        f"{_typeset(gum.concise(value, u)) if _beyond_rounding(u, value) else number(value, 8)} {unit}".strip()
+    )
     text.value, text.u, text.unit = value, u, unit
     return text
 
@@ -101,18 +107,22 @@ class Outcome:
     def level(self, value: Any) -> Any:
         return self.size(value - self.offset)
 
+    @property
+    def uncertain(self) -> bool:
+        return _beyond_rounding(self.budget.expanded, self.budget.value)
+
     def parts(self) -> tuple[str, str]:
         value, expanded = gum.rounded(self.level(self.budget.value), self.size(self.budget.expanded))
         return _typeset(value), _typeset(expanded)
 
     def statement(self) -> str:
         value, expanded = self.parts()
-        amount = f"({value} ± {expanded})" if self.budget.expanded else number(self.level(self.budget.value), 8)
+        amount = f"({value} ± {expanded})" if self.uncertain else number(self.level(self.budget.value), 8)
         return f"{self.name} = {amount} {self.unit}".strip()
 
     def coverage(self) -> str:
         b = self.budget
-        if not b.expanded:
+        if not self.uncertain:
             return "No uncertainty follows from these inputs, to first order."
         share = b.expanded / abs(b.value - self.offset) if b.value != self.offset and "°" not in self.unit else math.inf
         relative = f"U = {show(share, 'ppm' if share < 1e-3 else '%', 3)}, " if 0 < share < 10 else ""

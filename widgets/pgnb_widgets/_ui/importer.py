@@ -94,7 +94,7 @@ class Importer:
             self._described, self._status.value, self._mapping.children = None, "", ()  # as after Undo
         state = f"{field.text(rows, document.now)}." if given else "None yet."
         self._title.value = render.part("title", field.label, f"{state} {field.tip}")
-        set_classes(self._title, needed=field.name in document.needs, assumed=document.is_assumed(field))
+        set_classes(self._title, needed=field.name in document.needs, assumed=field.name in document.assumed)
         shown = editable and (given or not rows.size)
         self.widget.children = (*self._always, *([editor(self.surface, document, field.name)] if shown else []))
         return self.widget

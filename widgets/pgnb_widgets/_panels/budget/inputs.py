@@ -116,6 +116,7 @@ class BudgetInputs(RowInputs):
         "",
         "Scales the chosen input's uncertainty, leaving the table as it is.",
         Slide(0, 10, 0.05),
+        if_blank=1,
         least=0,
         setting=True,
     )

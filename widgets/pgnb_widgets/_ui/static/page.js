@@ -44,6 +44,7 @@ export default {
     };
     const later = () => { timer ??= setTimeout(name, 200); };
     const watcher = new MutationObserver(later);
+    const outdating = new MutationObserver(() => el.replaceChildren()); // the link on show is of an earlier answer
     const own = (event) => event.target.closest?.(".pg") === root;
     const on = (target, type, action) => target.addEventListener(type, action, { capture: true, signal: stop.signal });
     const attach = () => {
@@ -68,7 +69,10 @@ export default {
     };
     attach();
     const receive = (message) => {
-      if (message.share) share(el, message);
+      if (message.share) {
+        share(el, message);
+        outdating.observe(root.querySelector(".pg-answer"), { childList: true, subtree: true });
+      }
       if (message.reveal) setTimeout(() => {
         const target = root?.querySelector?.(message.reveal);
         target?.scrollIntoView({ block: "nearest", behavior: "smooth" });
@@ -76,6 +80,6 @@ export default {
       }, 300);
     };
     model.on("msg:custom", receive);
-    return () => { stop.abort(); watcher.disconnect(); model.off("msg:custom", receive); };
+    return () => { stop.abort(); watcher.disconnect(); outdating.disconnect(); model.off("msg:custom", receive); };
   },
 };
