@@ -209,10 +209,11 @@ class Problem:
 
     def _touch(self, index: int, case: Case) -> TouchError:
         place = {0: ", the inlet", len(self.gap) - 1: ", the outlet"}.get(index, "")
-        jacket = f" and the jacket pressure {case.jacket_pressure / 1e6:.4g} MPa" * bool(case.jacket_pressure)
+        jacketed = bool(case.jacket_pressure) and not (case.whole_face and case.jacket_pressure == case.pressure)
+        jacket = f" and the jacket pressure {case.jacket_pressure / 1e6:.4g} MPa" * jacketed
         error = TouchError(
             f"The piston and cylinder touch at position {self.position[index] * 1e3:.4g} mm{place}, when the pressure "
-            f"reaches {round(case.pressure) / 1e6:.4g} MPa{jacket}. Lower the {'jacket ' * bool(jacket)}pressure or "
+            f"reaches {round(case.pressure) / 1e6:.4g} MPa{jacket}. Lower the {'jacket ' * jacketed}pressure or "
             "widen the gap."
         )
         error.position = float(self.position[index])
