@@ -84,7 +84,7 @@ def test_ones_own_fall_rates_in_the_papers_gauge():
     assert panel.document.now.offered_tabs() == ("Fall rates", "Pz and d", "Area", "Clearance", "Uncertainty")
     for panel.view in panel.document.now.offered_tabs():  # noqa: B020
         assert not any(text in words(panel) for text in ("adopted", "capacitance (range)", "crevice", "Eq. 2"))
-    with pytest.raises(InputError, match="still the example's"):
+    with pytest.raises(InputError, match="values of the example"):
         panel.document.save_record()
     click(panel, "keep", "design")
     assert panel.warnings == [

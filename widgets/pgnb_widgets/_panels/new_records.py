@@ -6,6 +6,9 @@ from pgnb import InputError
 from pgnb.laboratory import Record
 from pgnb_widgets._model.document import Document
 
+AT_CONTROL = ", at a control pressure of "
+"""In the name of a record whose A₀ includes what a jacket does."""
+
 
 def refuse_assumed(document: Document[Any]) -> None:
     """A record could not show that some of its inputs were an example's."""

@@ -3,13 +3,13 @@
 from collections.abc import Mapping
 from typing import Any
 
-from pgnb import InputError
 from pgnb.laboratory import MassSet, PistonCylinder, Site
 from pgnb_widgets._model.document import Document
 from pgnb_widgets._model.rows import Rows
 from pgnb_widgets._panels.calibration.reduction import AIR, OIL, PAIRS, PISTON, prefixed
 from pgnb_widgets._panels.calibration.rules import GAUGE, REFERENCE
 from pgnb_widgets._panels.calibration.views import CalibrationViews
+from pgnb_widgets._panels.new_records import refuse_assumed, still_needed
 
 _EITHER = ("expansion", "u_expansion", "submerged_volume", "u_submerged_volume", *PISTON)
 _FITTED = ("area", "distortion", "u_distortion", "quadratic_distortion", "u_quadratic_distortion", *PAIRS, "area_dof")
@@ -72,9 +72,8 @@ def save(document: Document[CalibrationViews]) -> str:
     """Put the result among the laboratory's records, and say what was done."""
     case = document.current()
     simulated = case.simulated or not case.own
-    if document.assumed and not simulated:
-        listed = "; ".join(map(document.title_of, document.assumed))
-        raise InputError(f"No record was saved. Replace these values of the example, or keep them as yours: {listed}.")
+    if not simulated:
+        refuse_assumed(document)
     picked = document.value("piston_cylinder")
     base = picked if picked and picked.simulated == simulated else None
     stated = case.stated(*(case.fields[name] for name in OF_GAUGE))
@@ -96,6 +95,4 @@ def save(document: Document[CalibrationViews]) -> str:
         said += " It is marked as simulated."
     if picked and not base:
         said += f" The {picked.title} is unchanged."
-    if missing := record.missing():
-        said += f" On the Laboratory page it still needs: {'; '.join(map(record.label, missing))}."
-    return said
+    return said + still_needed(record)

@@ -3,16 +3,16 @@
 from collections.abc import Mapping
 from typing import Any
 
-from pgnb import InputError, gases, laboratory
+from pgnb import gases, laboratory
 from pgnb_widgets._model.content import show
 from pgnb_widgets._model.document import Document
 from pgnb_widgets._model.inputs import Preset
 from pgnb_widgets._panels.hw.example import JACKETED
 from pgnb_widgets._panels.hw.inputs import HWInputs
 from pgnb_widgets._panels.hw.views import HWViews
+from pgnb_widgets._panels.new_records import AT_CONTROL, refuse_assumed
 
 _NOT_CARRIED = ("quadratic", "certificate", "date")
-_AT = ", at a control pressure of "
 
 
 class HWDocument(Document[HWViews]):
@@ -46,15 +46,12 @@ class HWDocument(Document[HWViews]):
     def save_record(self) -> str:
         """A₀ and b₁ at this control pressure, with all else that the picked record has. That record stays as it is."""
         case = self.current()
-        if self.assumed:
-            raise InputError(
-                "A record would hide that some inputs are still the example's. Replace or keep them first."
-            )
+        refuse_assumed(self)
         base = case.gauge.arguments() if case.given(HWInputs.gauge) else {}
         kept = {key: value for key, value in base.items() if not any(word in key for word in _NOT_CARRIED)}
         gauge = kept.get("name") or case.subject or (self.preset_shown if not case.own else "My gauge")
         kept |= case.result.coefficients() | {
-            "name": gauge.partition(_AT)[0] + _AT + show(case.control_pressure, case.unit, 6),
+            "name": gauge.partition(AT_CONTROL)[0] + AT_CONTROL + show(case.control_pressure, case.unit, 6),
             "expansion": case.expansion,
             "u_expansion": case.u_expansion if case.given(HWInputs.u_expansion) else None,
             "reference_temperature": case.reference_temperature,
