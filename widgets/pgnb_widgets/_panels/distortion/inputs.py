@@ -164,7 +164,14 @@ class DistortionInputs(Inputs):
         usual=(0.3, 60),
     )
     length = Number(
-        "Engaged length", "L", 40, "mm", "The cylinder is taken as this long.", group=_SHAPE, when=_straight, usual=(3, 300)
+        "Engaged length",
+        "L",
+        40,
+        "mm",
+        "The cylinder is taken as this long.",
+        group=_SHAPE,
+        when=_straight,
+        usual=(3, 300),
     )
     seal_radius = Number(
         "Seal's radius",
@@ -199,7 +206,9 @@ class DistortionInputs(Inputs):
     oil_pressure_viscosity = _of_oil(
         "viscosity rise", "a", "1/Pa", "d(ln η)/dp at ambient pressure. You may type 16.7/GPa.", (1e-9, 5e-8)
     )
-    mode = Choice("Mode", ("gauge", "absolute"), "Ambient pressure above the piston, or vacuum.", group=_FLUID, when=_gas)
+    mode = Choice(
+        "Mode", ("gauge", "absolute"), "Ambient pressure above the piston, or vacuum.", group=_FLUID, when=_gas
+    )
     ambient_pressure = Number(
         "Ambient pressure",
         "p_a",
