@@ -10,9 +10,9 @@ from pgnb_widgets._model.document import Document
 from pgnb_widgets._model.inputs import Preset
 from pgnb_widgets._panels.distortion.inputs import CONTROLLED, ENTERED, FREE, RE_ENTRANT
 from pgnb_widgets._panels.distortion.views import DistortionViews
-from pgnb_widgets._panels.new_records import refuse_assumed, still_needed
+from pgnb_widgets._panels.new_records import AT_CONTROL, refuse_assumed, still_needed
 
-_GAS = {"fluid": "N2", "pressure": 1e6, "full_scale": 2e6}
+_GAS = {"fluid": "N2", "pressure": 1e6, "full_scale": 1.5e6}
 _AT = ", b₁ modelled at "
 _OUTDATED = ("distortion", "quadratic", "certificate", "date")  # in the names of a record's fields
 
@@ -21,7 +21,9 @@ class DistortionDocument(Document[DistortionViews]):
     key, case_type = "distortion", DistortionViews
     examples = {
         "Example: free, in oil": Preset(),
-        "Example: re-entrant, in oil": Preset({"design": RE_ENTRANT, "gap": 1.2e-6, "pressure": 100e6, "full_scale": 125e6}),
+        "Example: re-entrant, in oil": Preset(
+            {"design": RE_ENTRANT, "gap": 1.2e-6, "pressure": 100e6, "full_scale": 200e6}
+        ),
         "Example: controlled clearance, in oil": Preset({"design": CONTROLLED, "gap": 0.6e-6, "jacket_pressure": 40e6}),
         "Example: gas gauge": Preset({**_GAS, "radius": 10e-3, "gap": 0.6e-6}),
         "Example: gas gauge, simulated profile": Preset({**_GAS, "geometry": "profile"}),
@@ -56,14 +58,17 @@ class DistortionDocument(Document[DistortionViews]):
         """This b₁, with all that still holds of the picked record. That record stays as it is."""
         case, picked = self.current(), self.value("piston_cylinder")
         refuse_assumed(self)
+        if picked and AT_CONTROL in picked.name:
+            raise InputError(
+                f"No record was saved. The A₀ of the {picked.title} holds at a control pressure, and this b₁ goes with "
+                "an A₀ for none."
+            )
         if picked and picked.area and abs(case.result.unloaded_area / picked.area - 1) > 0.01:
             areas = f"{show(picked.area, 'mm²')}, and these dimensions give {show(case.result.unloaded_area, 'mm²')}"
             raise InputError(f"No record was saved. The {picked.title} has an area of {areas}.")
         held = picked.arguments() if picked else {}
         kept = {key: value for key, value in held.items() if not any(word in key for word in _OUTDATED)}
-        kept |= {"oil_density": case.oil_density, "oil_bulk_modulus": case.oil_bulk_modulus} if case.uses(
-            self.fields["oil_density"]
-        ) else {}
+        kept |= case.stated(DistortionViews.oil_density, DistortionViews.oil_bulk_modulus)
         gauge = kept.get("name") or case.subject or ("My gauge" if case.own else self.preset_shown)
         kept |= {
             "name": gauge.partition(_AT)[0][:200] + _AT + case.conditions,

@@ -1,6 +1,6 @@
 """The distortion explorer: its drawing of the deformed parts, cut along their axis, with the inlet below.
 
-Across, lengths are in piston radii; the gap, the form and all movements are enlarged. Upwards, the engagement is 0 to 1.
+Across, lengths are in piston radii; the gap, the form and all movements are enlarged. Upwards, the cylinder is 0 to 1.
 """
 
 import math
@@ -43,7 +43,9 @@ def enlargement(case: DistortionCase) -> float:
     """A round factor that suits the full scale, so that the pressure's slider leaves it alone."""
     assembly, top = case.assembly, max(case.full_scale, case.pressure, case.jacket)
     ratio, now, rest = assembly.outer_radius / assembly.mean_radius, _walls(case, 1), _walls(case, 1, 0)
-    bore = top / case.cylinder_modulus * elasticity.ring_strains(case.cylinder_poisson_ratio, ratio, bore=1, outside=0)[0]
+    bore = (
+        top / case.cylinder_modulus * elasticity.ring_strains(case.cylinder_poisson_ratio, ratio, bore=1, outside=0)[0]
+    )
     inwards = max(0.6 * top / case.piston_modulus, 1 - now.piston.min(), 1 - rest.piston.min())
     outwards = max(bore + rest.bore.max() - 1, now.bore.max() - 1)
     most = min(0.6 / inwards, 0.6 * (ratio - 1) / outwards)
@@ -96,10 +98,10 @@ def section(case: DistortionCase) -> Plot:
     assembly, anchor = case.assembly, case.anchor
     factor = min(map(enlargement, dict.fromkeys((case, anchor))))
     walls, outer = _walls(case, factor), assembly.outer_radius / assembly.mean_radius
-    edge = max(1.25 * outer, 1.6 * outer - 0.6 if outer < 2 else 0)
+    edge = 1.25 * outer
     seal, ring = (assembly.seal_radius or 0.0) / assembly.mean_radius, _ring(walls)
     rest = _walls(case, factor, 0)
-    ends = _path(([-edge, edge], _FLOOR))  # they hold the scale still
+    ends = _path(([-edge, np.nan, edge], _FLOOR))  # lone points are not drawn, but hold the scale still
     unloaded = _path((rest.piston, _Y), (np.nan, np.nan), (rest.bore, _Y), (np.nan, np.nan), (outer, [0, 1]))
 
     def drawn(path: Array, label: str, colour: str, kind: str) -> Series:
@@ -116,4 +118,4 @@ def section(case: DistortionCase) -> Plot:
         series.append(drawn(_arrows(edge, (edge + 2 * outer) / 3), "jacket", RED, "line"))
     if anchor is not case:
         series.append(drawn(_mirrored(_ring(_walls(anchor, factor))), "baseline", GREY, "dashes"))
-    return Plot(f"Section, with the gap and movements × {number(factor, 6)}", "", "", series)
+    return Plot(f"Section, inlet below: gap and movements × {number(factor, 6)}", "", "", series)

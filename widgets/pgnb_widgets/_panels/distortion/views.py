@@ -1,8 +1,8 @@
 """The distortion explorer: its tabs."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from pgnb_widgets._panels.distortion.computation import DistortionCase, in_mm_pe
 from pgnb_widgets._panels.distortion.inputs import CONTROLLED, DESIGNS_TAB, MODELS, RE_ENTRANT
 from pgnb_widgets._panels.distortion.section import section
 
+T = TypeVar("T")
 _ALONG, _PRESSURE, _JACKET = "position from the inlet (mm)", "pressure (MPa)", "jacket pressure (MPa)"
 
 
@@ -25,23 +26,34 @@ def _solved_by(model: str, assembly: deformation.Assembly, **loads: float) -> de
     return replace(assembly, model=model).solve(**loads)
 
 
+def _attempt(function: Callable[..., T], /, *arguments: Any, **keywords: Any) -> tuple[T | None, list[str]]:
+    """A value and its warnings, or None and the reason."""
+    try:
+        with checks.collect_warnings() as doubts:
+            return function(*arguments, **keywords), doubts
+    except InputError as error:
+        return None, [str(error)]
+
+
 class DistortionViews(DistortionCase):
+    def _aside(self, name: str, function: Callable[..., T], /, *given: Any, **named: Any) -> tuple[T | None, list[str]]:
+        """A cached call for one tab, and what the tab must say of it that the banner does not."""
+        value, remarks = self.cached(name, _attempt, function, *given, **named)
+        return value, [text for text in dict.fromkeys(remarks) if text not in self.warnings]
+
     @tab("Deformed parts")
     def parts(self) -> Sequence[Item]:
         share = Series(_along(self.result), self.result.pressure / self.pressure * 100, ghost=True)
-        fall = Plot("How the pressure falls in the gap", _ALONG, "share of the pressure (%)", [share], y_limits=(0, 100))
+        fall = Plot(
+            "How the pressure falls in the gap", _ALONG, "share of the pressure (%)", [share], y_limits=(0, 100)
+        )
         return [section(self), fall]
 
     @tab("Along the gap")
     def inside(self) -> Sequence[Item]:
-        found, remarks = {self.model: self.result}, list[str]()
         (other,) = MODELS.keys() - {self.model}
-        try:
-            with checks.collect_warnings() as doubts:
-                found[other] = self.aside("other", _solved_by, other, self.assembly, **self.loads)
-            remarks += [f"By {MODELS[other]}: {doubt}" for doubt in doubts if doubt not in self.warnings]
-        except InputError as error:
-            remarks.append(f"By {MODELS[other]}: {error}")
+        second, remarks = self._aside("other", _solved_by, other, self.assembly, **self.loads)
+        found = {self.model: self.result} | ({other: second} if second else {})
         pressures, gaps, rows = [], [], []
         for (model, one), colour, kind in zip(found.items(), (c.BLUE, c.PINK), ("line", "dashes"), strict=False):
             style, ghost = (MODELS[model], colour, kind), one is self.result
@@ -58,39 +70,28 @@ class DistortionViews(DistortionCase):
             Plot("Pressure along the engagement", _ALONG, _PRESSURE, pressures),
             Plot("Gap along the engagement", _ALONG, "gap (nm)", gaps, y_span=10),
             Sheet(f"The two elastic models at {self.conditions}", header, rows),
-            *remarks,
+            *(f"By {MODELS[other]}: {text}" for text in remarks),
         ]
-
-    def aside(self, name: str, function: Any, /, *arguments: Any, **keywords: Any) -> Any:
-        """As `cached`, but the call's warnings are given again each time, for the tab to show."""
-        value = self.cached(name, function, *arguments, **keywords)
-        for message in self._memo[name].warnings:
-            checks.warn(message)
-        return value
-
-    def _curve(self, design: str, share: float) -> deformation.Curve:
-        top = max(self.full_scale, self.pressure)
-        loads = {"pressure": 1e6, "jacket_pressure": min(share * 1e6, 2e9) if design == CONTROLLED else 0.0}
-        return self.aside(design, deformation.curves, assembly=self.assembly, **loads, up_to=top, designs=[design])[design]
 
     @tab(DESIGNS_TAB)
     def designs(self) -> Sequence[Item]:
         share = self.jacket / self.pressure if self.design == CONTROLLED else self.jacket_share
-        coefficients, rates, remarks = [], [], []
+        common = {"assembly": self.assembly, "pressure": 1e6, "up_to": max(self.full_scale, self.pressure)}
+        coefficients, rates, remarks = [], [], dict[str, list[str]]()
         for design, colour in zip(deformation.DESIGNS, (c.BLUE, c.GREEN, c.PINK), strict=True):
-            try:
-                with checks.collect_warnings() as doubts:
-                    curve = self._curve(design, share)
-            except InputError as error:
-                remarks.append(f"{design.capitalize()}: {error}")
+            jacket = share * 1e6 * (design == CONTROLLED)
+            found, said = self._aside(design, deformation.curves, **common, jacket_pressure=jacket, designs=[design])
+            curve = found[design] if found else None
+            if curve and curve.touch_pressure is not None:  # which a warning of near touching would only repeat
+                said = [text for text in said if "touch" not in text]
+                said.append(f"The parts touch at {show(curve.touch_pressure, 'MPa', 3)}.")
+            for text in said:
+                remarks.setdefault(text, []).append(design)
+            if not curve:
                 continue
             p, ghost = curve.pressure / 1e6, design == self.design
             coefficients.append(Series(p, curve.coefficient * 1e12, design, colour, ghost=ghost))
             rates.append(Series(p, in_mm_per_minute(curve.fall_rate), design, colour, ghost=ghost))
-            if curve.touch_pressure is not None:
-                remarks.append(f"{design.capitalize()}: the parts touch at {show(curve.touch_pressure, 'MPa', 3)}.")
-            else:
-                remarks += [f"{design.capitalize()}: {text}" for text in dict.fromkeys(doubts) if text not in self.warnings]
         r, here = self.result, ("this case", c.ORANGE, "points")
         coefficients.append(Series(self.pressure / 1e6, r.coefficient * 1e12, *here))
         rates.append(Series(self.pressure / 1e6, in_mm_per_minute(r.fall_rate), *here))
@@ -98,7 +99,8 @@ class DistortionViews(DistortionCase):
         return [
             Plot("b₁ against pressure", _PRESSURE, "b₁ (ppm/MPa)", coefficients, y_span=0.1),
             Plot("Fall rate against pressure", _PRESSURE, "fall rate (mm/min)", rates, log_y=True),
-            " ".join([kept, *remarks]),
+            kept,
+            *(f"{', '.join(names).capitalize()}: {text}" for text, names in remarks.items()),
         ]
 
     @tab("Uncertainty")
@@ -108,15 +110,12 @@ class DistortionViews(DistortionCase):
             "The budget has no term for the model itself. “Along the gap” shows how far the two elastic models part.",
         ]
 
-    @tab("Heydemann-Welch (simulated)", when=lambda p: not p.given(p.fields["design"]) or p.design != RE_ENTRANT)
+    @tab("Heydemann-Welch (simulated)", when=lambda p: not p.given(DistortionCase.design) or p.design != RE_ENTRANT)
     def experiment(self) -> Sequence[Item]:
-        try:
-            with checks.collect_warnings() as doubts:
-                found: deformation.Experiment = self.aside(
-                    "experiment", deformation.simulate_heydemann_welch, assembly=self.assembly, **self.loads
-                )
-        except InputError as error:
-            return [f"The experiment cannot be simulated. {error}"]
+        simulate = deformation.simulate_heydemann_welch
+        found, remarks = self._aside("experiment", simulate, assembly=self.assembly, **self.loads)
+        if not found:
+            return [" ".join(["The experiment cannot be simulated.", *remarks])]
         jackets, (ends, line), scale = found.jacket_pressures / 1e6, found.line, np.cbrt(in_mm_per_minute(1.0))
         readings = ("simulated readings", c.BLUE, "points")
         roots = [
@@ -140,17 +139,17 @@ class DistortionViews(DistortionCase):
                 [list(columns.values())],
             ),
             (
-                f"Simulated without noise, for the area at {self.conditions}. The miss is the method's own: it takes the "
-                "gap as closing evenly along its length, and the piston as following Lamé's formula."
+                f"Simulated without noise, for the area at {self.conditions}. The miss is the method's own: it takes "
+                "the gap as closing evenly along its length, and the piston as following Lamé's formula."
             ),
-            *(text for text in dict.fromkeys(doubts) if text not in self.warnings),
+            *remarks,
         ]
 
     def reported(self) -> Sequence[Item]:
         seal = self.assembly.seal_radius
         face = f"loaded out to {show(seal, 'mm')}" if seal else "not loaded"
         stated = (
-            f"b₁ is modelled by {MODELS[self.model]}, and is a secant at {self.conditions}. The cylinder's inlet face is "
-            f"{'wholly loaded' if self.design == RE_ENTRANT else face}. U has no term for the model itself."
+            f"b₁ is modelled by {MODELS[self.model]}, and is a secant at {self.conditions}. The cylinder's inlet "
+            f"face is {'wholly loaded' if self.design == RE_ENTRANT else face}. U has no term for the model itself."
         )
         return [stated, self.items("Deformed parts")[0], *self.items("Along the gap")]
