@@ -20,6 +20,7 @@ MOVES = {
     "hw": ("ArrowRight", 10, "564 nm"),  # 3.8456 ppm/MPa × (5.966 − 0.1) MPa × 24.9845 mm
     "fpg": ("Home", 1, "p = (1.0000 ± 0.0084) Pa"),  # the constant part of Q
     "rgd": ("ArrowLeft", 60, "A = (335.678 "),  # π × 10.33561 mm × 10.338 mm
+    "distortion": ("End", 1, "500 MPa"),  # the full scale
     "pressure": ("ArrowRight", 34, "p = (198.41"),  # twice the load
     "calibration": ("End", 1, "± 0.013) mm²"),  # twice 20 ppm of 335.8 mm²
     "device": ("End", 1, "Fail by the guard-band rule (w = 3 U)"),  # 3 × 0.03 bar leaves 0.01 of the 0.1 bar

@@ -10,7 +10,7 @@ from pgnb_widgets._ui.editor import editor
 
 SLIDERS = {"gap": "capacitance", "hw": "control_pressure", "fpg": "pressure", "rgd": "cylinder_radius"}
 SLIDERS |= {"pressure": "mass", "calibration": "u_reference", "budget": "factor"}
-SLIDERS |= {"device": "guard_factor"}
+SLIDERS |= {"device": "guard_factor", "distortion": "pressure"}
 """Each panel's main slider."""
 
 

@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from pgnb_widgets._panels.budget.panel import BudgetBuilder
     from pgnb_widgets._panels.calibration.panel import AreaCalibration
     from pgnb_widgets._panels.device.panel import DeviceCalibration
+    from pgnb_widgets._panels.distortion.panel import DistortionExplorer
     from pgnb_widgets._panels.fpg.panel import FPGBudget
     from pgnb_widgets._panels.gap.panel import GapCalculator
     from pgnb_widgets._panels.hw.panel import HWFitter
@@ -20,6 +21,7 @@ __all__ = [
     "AreaCalibration",
     "BudgetBuilder",
     "DeviceCalibration",
+    "DistortionExplorer",
     "Exercise",
     "FPGBudget",
     "GapCalculator",

@@ -53,6 +53,12 @@ PANELS = {
         "Area from dimensions",
         "What effective area do these dimensions give, with the gas flowing through the gap?",
     ),
+    "distortion": Entry(
+        "DistortionExplorer",
+        "Distortion",
+        "Distortion explorer",
+        "How does pressure deform the piston and cylinder, and what b₁ follows?",
+    ),
     "fpg": Entry(
         "FPGBudget",
         "Force-balanced gauge",
