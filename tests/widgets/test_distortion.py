@@ -1,0 +1,198 @@
+"""The distortion explorer, with a made-up gauge that no preset has."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from pgnb import InputError, deformation, laboratory
+from pgnb_widgets import DistortionExplorer, PressureCalculator
+from tests.widgets.user import entry, press, slide, upload, widgets, words
+
+# A steel piston of radius 2.5 mm in a carbide cylinder of 10 mm.
+TYPED = {
+    "design": "free",
+    "pressure": "600 bar",
+    "gap": "0,8 µm",
+    "wall": "0.75 cm",
+    "radius": "2.5",
+    "length": "25",
+    "piston_modulus": "200000 MPa",
+    "piston_poisson_ratio": "0.29",
+    "cylinder_modulus": "580",
+    "cylinder_poisson_ratio": "0.22",
+    "fluid": "oil",
+    "oil": "my own",
+    "oil_density": "0.86 g/cm3",
+    "oil_bulk_modulus": "1.7",
+    "oil_viscosity": "30 cP",
+    "oil_pressure_viscosity": "20/GPa",
+    "u_gap": "10 %",
+    "u_piston_modulus": "8 GPa, k = 2",
+    "u_piston_poisson_ratio": "0.005",
+    "u_cylinder_modulus": "1",
+    "u_cylinder_poisson_ratio": "0.004",
+}
+B_PISTON, B_BORE = (3 * 0.29 - 1) / 400e9, (17 / 15 + 0.22) / 1160e9  # Lamé's, at half the pressure
+GAUGE = laboratory.PistonCylinder(
+    name="PC 7",
+    certificate="C-1",
+    area=math.pi * 2.5e-3**2,
+    u_area=2e-10,
+    distortion=1e-12,
+    u_distortion=1e-13,
+    quadratic_distortion=1e-21,
+    u_quadratic_distortion=1e-22,
+    r_area_distortion=-0.8,
+    r_area_quadratic=0.5,
+    r_distortion_quadratic=-0.7,
+    expansion=9e-6,
+    reference_temperature=293.15,
+    fluid="oil",
+    oil_density=860,
+    surface_tension=0.03,
+    stated={"distortion": "1 ppm/MPa", "expansion": "9 ppm/K"},
+)
+
+
+@pytest.fixture
+def own():
+    panel = DistortionExplorer(preset="My own gauge")
+    for name, text in TYPED.items():
+        panel.enter(name, text)
+    assert (panel.error, panel.warnings, panel.assumed) == ("", [], [])
+    return panel
+
+
+def drawn(panel, label):
+    return next(one for one in panel.document.case.items("Deformed parts")[0].series if one.label == label)
+
+
+def test_lames_b1_and_its_budget(own):
+    elements = own.result.coefficient
+    own.model = "lame"
+    terms = (B_PISTON * 0.02, 3 * 0.005 / 400e9, B_BORE * 0.01, 0.004 / 1160e9)
+    assert own.result.coefficient == approx(B_PISTON + B_BORE, rel=2e-3, abs=0)
+    assert own.document.case.budget.u == approx(math.hypot(*terms), rel=2e-3, abs=0)
+    own.view = "Along the gap"
+    assert f"finite elements {elements * 1e12:.4f}" in words(own)
+
+
+def test_the_fall_rate_at_low_pressure_is_poiseuilles(own):
+    own.enter("pressure", "1 kPa")
+    assert own.result.fall_rate == approx(0.8e-6**3 * 1e3 / (6 * 0.03 * 25e-3 * 2.5e-3), rel=1e-3, abs=0)
+
+
+def test_the_drawing_is_enlarged_as_it_says(own):
+    own.model = "lame"
+    factor = float(own.document.case.items("Deformed parts")[0].title.rpartition("×")[2])
+    piston, cylinder = drawn(own, "piston"), drawn(own, "cylinder")
+    assert piston.x[0] == approx(1 - factor * 60e6 * (1 - 2 * 0.29) / 200e9, abs=1e-4)  # under pressure all round
+    assert cylinder.x[0] == approx(1 + factor * (0.8e-6 / 2.5e-3 + 120e6 * B_BORE), abs=1e-4)
+
+
+def test_the_opening_tab_keeps_its_scales_and_runs_no_study(monkeypatch):
+    for study in ("curves", "simulate_heydemann_welch"):
+        monkeypatch.delattr(deformation, study)
+    panel = DistortionExplorer()
+
+    def scales():
+        figures = [widget for widget in widgets(panel) if hasattr(widget, "marks")]
+        return [(axis.scale.min, axis.scale.max) for figure in figures for axis in figure.axes]
+
+    before, piston = scales(), drawn(panel, "piston").x
+    slide(panel, 250)
+    assert scales() == before and len(before) == 4
+    assert drawn(panel, "piston").x[0] < piston[0]
+
+
+def test_the_curves_outlast_the_pressure_slider(monkeypatch):
+    calls, curves = [], deformation.curves
+    monkeypatch.setattr(deformation, "curves", lambda **given: calls.append(given["designs"]) or curves(**given))
+    panel = DistortionExplorer(view="Three designs")
+    slide(panel, 10)
+    assert len(calls) == 3
+    assert "Re-entrant: The parts touch at" in words(panel)
+
+
+def test_only_a_new_shape_shows_the_sign_of_working(own):
+    signs = []
+    own.document.work_listeners.append(lambda: signs.append("pg-working" in own._dom_classes))
+    own.pressure, own.jacket_pressure, own.gap, own.piston_material = 70e6, 5e6, 0.7e-6, "steel"
+    assert signs == []
+    own.wall = 7.321e-3
+    assert signs == [True] and "pg-working" not in own._dom_classes
+
+
+def test_the_jacket_and_the_design_go_together(own):
+    own.model = "lame"
+    free = own.result.area
+    own.enter("jacket_pressure", "50 bar")
+    assert own.design == "controlled clearance"
+    assert own.result.area / free - 1 == approx(-2 * 16 / 15 / 580e9 * 5e6, rel=2e-3)
+    own.design = "free"
+    assert (own.jacket_pressure, own.result.area) == (0, free)
+    own.design, own.pressure = "re-entrant", 400e6
+    assert "touch at position" in own.error and "jacket" not in own.error
+
+
+def test_nominal_constants_are_said_to_be(own):
+    own.cylinder_material, own.oil = "steel", "nominal"
+    assert (own.cylinder_modulus, own.cylinder_poisson_ratio) == (210e9, 0.3)
+    assert own.warnings == ["These have nominal constants, and not measured ones: cylinder; oil."]
+    assert "nominal constants" in own.to_html() and "nominal constants" in own.document.save_record()
+    own.cylinder_modulus = 205e9
+    assert own.cylinder_material == "entered"
+
+
+def test_a_table_of_a_straight_gap_gives_the_same(own):
+    straight = own.result.coefficient
+    upload(own, "profile", b"position (mm),piston radius (mm),cylinder radius (mm)\n5,2.5,2.5007\n30,2.5,2.5007\n")
+    own.enter("u_gap", "80")
+    own.enter("bore_change", "100")
+    assert (own.geometry, own.error, own.assumed) == ("profile", "", [])
+    assert own.result.coefficient == approx(straight, rel=1e-6, abs=0)
+
+
+def test_the_experiment_is_labelled_and_its_miss_follows_from_its_readings(own):
+    own.view = "Heydemann-Welch (simulated)"
+    rates, areas, sheet, *_ = own.document.case.items(own.view)
+    slope, start = np.polyfit(rates.series[1].y, rates.series[1].x, 1)
+    d = -np.polyfit(areas.series[0].x, areas.series[0].y, 1)[0]
+    area = math.pi * 2.5e-3**2 * (1 + 2 * B_PISTON * 60e6) * (1 + d * start * 1e-6)
+    assert slope < 0 and "Simulated" in rates.title
+    assert sheet.rows[0][-1].value == approx((area / own.result.area - 1) * 1e6, abs=0.1)
+
+
+def test_b1_goes_to_a_record_without_what_no_longer_holds(own):
+    own.document.shelf.put(GAUGE)
+    own.radius = 3e-3
+    entry(own, "piston_cylinder").value = GAUGE.id
+    assert (own.radius, own.origins["radius"], own.origins["fluid"]) == (2.5e-3, "record", "record")
+    own.jacket_pressure = 6e6
+    press(own, "Save as a record")
+    press(own, "Save as a record")
+    old, new = own.document.shelf.laboratory.records
+    assert old == GAUGE and "is a secant" in words(own)
+    assert new.name == "PC 7, b₁ modelled at 60 MPa, jacket 6 MPa"
+    assert (new.distortion, new.u_distortion) == (own.document.case.budget.value, own.document.case.budget.u)
+    assert (new.area, new.u_area, new.simulated, dict(new.stated)) == (old.area, 2e-10, False, {"expansion": "9 ppm/K"})
+    gone = ("quadratic_distortion", "u_quadratic_distortion", "r_area_distortion", "r_area_quadratic")
+    assert (new.given(*gone, "r_distortion_quadratic"), new.certificate) == ({}, "")
+    assert PressureCalculator(piston_cylinder=new).distortion == approx(own.result.coefficient, rel=1e-6, abs=0)
+
+
+def test_no_record_hides_an_example_or_another_gauge(own):
+    panel = DistortionExplorer(piston_cylinder=GAUGE)
+    with pytest.raises(InputError, match=r"No record was saved.*Gap; Wall thickness"):
+        panel.document.save_record()
+    own.piston_cylinder = replace(GAUGE, area=2 * GAUGE.area)
+    own.radius = 2.5e-3
+    with pytest.raises(InputError, match=r"area of 39\.27 mm², and these dimensions give 19\.64"):
+        own.document.save_record()
+    own.piston_cylinder = replace(GAUGE, name="PC 7, at a control pressure of 20 MPa")
+    with pytest.raises(InputError, match="holds at a control pressure"):
+        own.document.save_record()
+    assert "marked as simulated" in DistortionExplorer().document.save_record()
