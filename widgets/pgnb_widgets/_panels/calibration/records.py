@@ -5,11 +5,11 @@ from typing import Any
 
 from pgnb.laboratory import MassSet, PistonCylinder, Site
 from pgnb_widgets._model.document import Document
+from pgnb_widgets._model.new_records import refuse_assumed, still_needed
 from pgnb_widgets._model.rows import Rows
 from pgnb_widgets._panels.calibration.reduction import AIR, OIL, PAIRS, PISTON, prefixed
 from pgnb_widgets._panels.calibration.rules import GAUGE, REFERENCE
 from pgnb_widgets._panels.calibration.views import CalibrationViews
-from pgnb_widgets._panels.new_records import refuse_assumed, still_needed
 
 _EITHER = ("expansion", "u_expansion", "submerged_volume", "u_submerged_volume", *PISTON)
 _FITTED = ("area", "distortion", "u_distortion", "quadratic_distortion", "u_quadratic_distortion", *PAIRS, "area_dof")

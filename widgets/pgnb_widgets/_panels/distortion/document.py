@@ -8,9 +8,9 @@ from pgnb import InputError, checks, elasticity, laboratory
 from pgnb_widgets._model.content import concise, show
 from pgnb_widgets._model.document import Document
 from pgnb_widgets._model.inputs import Preset
+from pgnb_widgets._model.new_records import AT_CONTROL, refuse_assumed, still_needed
 from pgnb_widgets._panels.distortion.inputs import CONTROLLED, ENTERED, FREE, RE_ENTRANT
 from pgnb_widgets._panels.distortion.views import DistortionViews
-from pgnb_widgets._panels.new_records import AT_CONTROL, refuse_assumed, still_needed
 
 _GAS = {"fluid": "N2", "pressure": 1e6, "full_scale": 1.5e6}
 _AT = ", b₁ modelled at "

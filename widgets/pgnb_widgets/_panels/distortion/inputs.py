@@ -202,10 +202,8 @@ class DistortionInputs(Inputs):
     )
     oil_density = _of_oil("density", "ρ₀", "kg/m³", "At ambient pressure.", (700, 2000))
     oil_bulk_modulus = _of_oil("bulk modulus", "K", "GPa", "At ambient pressure.", (0.5, 5))
-    oil_viscosity = _of_oil("viscosity", "η₀", "Pa s", "At ambient pressure. You may type 21.6 mPa s.", (3e-4, 2))
-    oil_pressure_viscosity = _of_oil(
-        "viscosity rise", "a", "1/Pa", "d(ln η)/dp at ambient pressure. You may type 16.7/GPa.", (1e-9, 5e-8)
-    )
+    oil_viscosity = _of_oil("viscosity", "η₀", "mPa s", "At ambient pressure.", (0.3, 2000))
+    oil_pressure_viscosity = _of_oil("viscosity rise", "a", "1/GPa", "d(ln η)/dp at ambient pressure.", (1, 50))
     mode = Choice(
         "Mode", ("gauge", "absolute"), "Ambient pressure above the piston, or vacuum.", group=_FLUID, when=_gas
     )

@@ -7,10 +7,10 @@ from pgnb import gases, laboratory
 from pgnb_widgets._model.content import show
 from pgnb_widgets._model.document import Document
 from pgnb_widgets._model.inputs import Preset
+from pgnb_widgets._model.new_records import AT_CONTROL, refuse_assumed
 from pgnb_widgets._panels.hw.example import JACKETED
 from pgnb_widgets._panels.hw.inputs import HWInputs
 from pgnb_widgets._panels.hw.views import HWViews
-from pgnb_widgets._panels.new_records import AT_CONTROL, refuse_assumed
 
 _NOT_CARRIED = ("quadratic", "certificate", "date")
 
