@@ -152,4 +152,5 @@ class DistortionViews(DistortionCase):
             f"b₁ is modelled by {MODELS[self.model]}, and is a secant at {self.conditions}. The cylinder's inlet "
             f"face is {'wholly loaded' if self.design == RE_ENTRANT else face}. U has no term for the model itself."
         )
-        return [stated, self.items("Deformed parts")[0], *self.items("Along the gap")]
+        along = [item for item in self.items("Along the gap") if not isinstance(item, str)]
+        return [stated, self.items("Deformed parts")[0], *along]
