@@ -106,7 +106,8 @@ def section(case: DistortionCase) -> Plot:
     unloaded = _path((rest.piston, _Y), (np.nan, np.nan), (rest.bore, _Y), (np.nan, np.nan), (outer, [0, 1]))
 
     def drawn(path: Array, label: str, colour: str, kind: str) -> Series:
-        return Series(path[0].round(4), path[1].round(4), label, colour, kind)
+        height = 2 * edge / (1 + _END - _FLOOR)  # a drawing has equal scales, and this one fills a square
+        return Series(path[0].round(4), (path[1] * height).round(4), label, colour, kind)
 
     series = [
         drawn(np.hstack([ring, _mirrored(ring)]), "cylinder", GREY, "band"),
