@@ -10,10 +10,10 @@ from pgnb import InputError, checks, conformity, device, gum, laboratory
 from pgnb.tables import SHOWN
 from pgnb_widgets._model.case import Case
 from pgnb_widgets._model.content import Answer, Outcome, fixed, number, show
+from pgnb_widgets._model.messages import spoken_in
 from pgnb_widgets._model.numbers import Number
 from pgnb_widgets._panels.device.inputs import DeviceInputs
 from pgnb_widgets._panels.pressure.inputs import PressureInputs
-from pgnb_widgets._panels.pressure.pressures import spoken_in
 
 _VENTED = ("vented", "vent", "zero")
 _MOST_BUDGETS, _MOST_LOADS = 30, 500

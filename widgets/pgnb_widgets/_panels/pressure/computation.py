@@ -9,11 +9,11 @@ import numpy as np
 from pgnb import InputError, balance, checks, loading
 from pgnb_widgets._model.case import Case
 from pgnb_widgets._model.content import Answer, Outcome, fixed, number, show
+from pgnb_widgets._model.messages import spoken_in
 from pgnb_widgets._model.numbers import Number
 from pgnb_widgets._model.rows import Rows
 from pgnb_widgets._panels.pressure import pieces
 from pgnb_widgets._panels.pressure.inputs import CORRELATED, PressureInputs
-from pgnb_widgets._panels.pressure.pressures import spoken_in
 
 FITTED = ("area", "distortion", "quadratic_distortion")
 OF_THE_FIT = (*CORRELATED, "area_dof")

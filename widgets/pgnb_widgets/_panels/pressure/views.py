@@ -11,10 +11,11 @@ from pgnb.tables import SHOWN
 from pgnb_widgets._model import content as c
 from pgnb_widgets._model.case import tab
 from pgnb_widgets._model.content import Bars, Embed, Item, Outcome, Plot, Series, Sheet, fixed, number
+from pgnb_widgets._model.messages import restated, spoken_in
 from pgnb_widgets._panels.pressure.computation import PressureCase
 from pgnb_widgets._panels.pressure.inputs import PressureInputs
 from pgnb_widgets._panels.pressure.pieces import box_of
-from pgnb_widgets._panels.pressure.pressures import read_targets, restated, spoken_in
+from pgnb_widgets._panels.pressure.pressures import read_targets
 from pgnb_widgets._panels.pressure.use import LOADING
 
 PIECES, MOST_TARGETS = "Pieces", 100
