@@ -212,3 +212,40 @@ def test_the_simulated_devices_teach_what_they_should(name, sequence, verdict):
     )
     decision = result.decide(tolerance=example.tolerance, rule=example.rule)
     assert (result.sequence, decision.verdict, example.title[:9]) == (sequence, verdict, "Simulated")
+
+
+@pytest.mark.parametrize(
+    ("series", "point", "factor", "message"),
+    [
+        (4, 3, 10, r"Series M2 is far from the others at point 4 \(7500\d\d Pa\)"),
+        (3, 8, 0.1, "Series M2 is far from the others at point 9"),
+        (4, 5, 1.008, "Series M2 is far from the others at point 6"),
+        (2, 1, -1, "Series M1 and M2 are far apart at point 2"),
+    ],
+)
+def test_a_slip_in_one_reading_is_named(series, point, factor, message):
+    x = X[:series].copy()
+    x[1, point] *= factor
+    with pytest.warns(RangeWarning, match=message) as warnings:
+        calibrate(x)
+    assert len(warnings) == 1
+
+
+def test_two_slips_are_both_named():
+    x = X.copy()
+    x[0, 0], x[2, 6] = 1e5, x[2, 6] + 1e5
+    with pytest.warns(RangeWarning, match="M1 is far from the others at point 1.*M3 is far from the others at point 7"):
+        calibrate(x)
+
+
+@pytest.mark.parametrize(("row", "place"), [(9, "M2 has none at point 9"), (18, "M3 has none at point 1")])
+def test_a_log_that_lacks_one_turning_point_says_so(row, place):
+    table = log(P, X)
+    with pytest.warns(RangeWarning, match=place):
+        device.arrange(reference=np.delete(table["reference"], row), reading=np.delete(table["reading"], row))
+
+
+def test_round_off_is_no_repeatability():
+    rising, psi = np.arange(9) * 25.1, 6894.757293168361
+    result = calibrate(np.array([rising, rising + 0.2, rising + 0.2]) * psi, rising * psi)
+    assert not result.repeatability.any()

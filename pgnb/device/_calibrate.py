@@ -14,6 +14,8 @@ from pgnb.device._output import Characteristic, best_line
 from pgnb.device._sequences import MOST_SERIES, SEQUENCES, mean_of, recognise, widths
 
 UNITS = ("Pa", "mA", "A", "V", "mV", "mV/V", "V/V", "Hz")
+_ROUND_OFF = 1e-13  # of the greatest reading: what a change of unit can leave between equal ones
+_SLIP = 10  # times the spread of the series at the other points
 
 
 def calibrate(
@@ -71,16 +73,20 @@ def calibrate(
     output = mean_of(y)
     line = best_line(p, output, span)
     slope, expected = (1.0, p) if gauge else ((nominal or line).sensitivity, (nominal or line)(p))
-    if abs(line.sensitivity / slope - 1) > 0.2:
+    if slips := _slips(x, p, resolution):
+        check.warn(f"{'; '.join(slips)}. Check for a slip: it makes U large, and can soften the verdict.")
+    elif abs(line.sensitivity / slope - 1) > 0.2:
         check.warn(
             f"The readings change {line.sensitivity / slope:.3g} times as much as they should. Check their unit"
             f"{'' if gauge else ' and the nominal characteristic'}."
         )
-    offset = float(x[0, zero] - expected[zero]) / slope if zero is not None and (gauge or nominal) else 0.0
+    noise = _ROUND_OFF * np.abs(x).max()
+    first = float(x[0, zero] - expected[zero]) if zero is not None and (gauge or nominal) else 0.0
+    offset = first / slope if abs(first) > noise else 0.0
     deviations = (y - expected) / slope - offset
     deviation = mean_of(deviations)
 
-    found = {name: width / abs(slope) for name, width in widths(x, zero).items()}
+    found = {name: width * (width > noise) / abs(slope) for name, width in widths(x, zero).items()}
     step = np.full(len(p), resolution * (2 if analogue else 1) / abs(slope))
     u = {name: width / math.sqrt(12) for name, width in {"resolution": step, **found}.items()}
     if u_meter.any():
@@ -123,6 +129,18 @@ def calibrate(
         _u=u,
         _references=budgets,
     )
+
+
+def _slips(x: Array, p: Array, resolution: float) -> list[str]:
+    """The few points, if any, at which the series lie far further apart than at all the others."""
+    spread = np.ptp(x, axis=0)
+    order = np.argsort(-spread)
+    for count in range(min(3, (len(p) - 2) // 3), 0, -1):  # a loop closes at its two ends
+        if spread[order[count - 1]] > _SLIP * max(spread[order[count]], resolution):
+            odd = np.abs(x - np.median(x, axis=0)).argmax(axis=0) + 1
+            which = "Series M{} is far from the others" if len(x) > 2 else "Series M1 and M2 are far apart"
+            return [f"{which.format(odd[i])} at point {i + 1} ({p[i]:.8g} Pa)" for i in sorted(order[:count])]
+    return []
 
 
 def _tables(reference: Any, readings: Any) -> tuple[Array, Array]:

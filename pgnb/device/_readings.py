@@ -69,7 +69,7 @@ def arrange(
         point = np.empty(len(p), dtype=np.intp)
         point[order] = np.append(0, np.cumsum(gaps > apart))
         if point.any():
-            cells, shared = (_from_log(point), []) if numbers is None else _from_series(point, numbers)
+            cells, shared = _from_log(point) if numbers is None else _from_series(point, numbers)
             at = np.array(cells).T
             count = np.zeros((at[0].max() + 1, point.max() + 1), dtype=int)
             np.add.at(count, (at[0], at[1]), 1)
@@ -89,7 +89,7 @@ def arrange(
         raise InputError(f"Series M{number + 1} has no reading at {name(index)}.")
     if shared:
         listed = "; ".join(f"M{number + 1} has none at {name(index)}" for number, index, _ in shared)
-        check.warn(f"Each turning point was read once, and that reading counts in both series: {listed}.")
+        check.warn(f"A turning point that was read once counts in both series: {listed}.")
     greatest = None
     if u_reference is not None:
         items = _column(u_reference, "uncertainty of the reference", len(p), object)
@@ -100,19 +100,23 @@ def arrange(
     return Readings(p[rows], x[rows], units[0], greatest, rows, kept)
 
 
-def _from_log(point: _Indices) -> _Cells:
-    """A series ends where the pressure turns, or where its last point is read again."""
+def _from_log(point: _Indices) -> tuple[_Cells, _Cells]:
+    """A series ends where the pressure turns, or where its last point is read again.
+
+    With the cells come those that are shared, if another turning point was read twice: a reading may then be missing.
+    """
     steps = np.diff(point)
     direction, number, top = np.sign(steps[steps != 0][0]), 0, point.max()
-    cells = [(0, int(point[0]), 0)]
+    cells, shared = [(0, int(point[0]), 0)], []
     for row, step in enumerate(steps, 1):
         again = not step and point[row] == (top if direction > 0 else 0)
         if again or step * direction < 0:
             number, direction = number + 1, -direction
             if not again:
-                cells.append((number, int(point[row - 1]), row - 1))
+                shared.append((number, int(point[row - 1]), row - 1))
+                cells.append(shared[-1])
         cells.append((number, int(point[row]), row))
-    return cells
+    return cells, shared if len(shared) < number else []
 
 
 def _from_series(point: _Indices, numbers: _Indices) -> tuple[_Cells, _Cells]:
