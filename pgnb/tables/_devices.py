@@ -158,6 +158,15 @@ def _note_gaps(found: Found, source: Source, reference: Source | None, table: Ta
         found.note(f"Series {table['series'][0]:g}, in {source.place}, has no reading at {', '.join(points)}{more}.")
 
 
+def _refuse_gap(found: Found, source: Source, reference: Source | None, table: Table) -> None:
+    """A log cannot do without the row, whose place says which series the others belong to."""
+    for row in np.flatnonzero(np.isnan(table["reading"]))[:1].tolist():
+        text = found.cells.texts(reference)[row] if reference else ""
+        at = f" at {text} {unbracketed(reference.unit)}".rstrip() if reference and text else ""
+        who = f"series M{table['series'][row]:g}" if "series" in table else "the log"
+        found.cells.fail(source, row, f"the cell is empty, so {who} has no reading{at}")
+
+
 def device_readings(found: Found) -> Table:
     readings = _reading_columns(found)
     if found.all("pieces"):  # then a nominal pressure is only the point's name
@@ -192,6 +201,8 @@ def device_readings(found: Found) -> Table:
             table[other.column.name] = found.need(other, found.values(other), given)
         if beside:
             _note_gaps(found, source, reference, table)
+        else:
+            _refuse_gap(found, source, reference, table)
         sides.append((source, table))
     table = stacked(found, "reading", sorted(sides, key=lambda side: side[1]["series"][0] if beside else 0))
     if len(units := sorted(set(table["unit"]))) > 1:

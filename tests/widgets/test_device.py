@@ -8,7 +8,8 @@ from pytest import approx
 
 from pgnb.laboratory import Device, MassSet, PistonCylinder, Site
 from pgnb_widgets import DeviceCalibration
-from tests.widgets.user import edit, entry, part, slider, upload, words
+from pgnb_widgets._export.contents import Contents
+from tests.widgets.user import download, edit, entry, part, slider, unfold, upload, words
 
 SEQUENCE_A = (Path(__file__).parents[1] / "fixtures" / "tables" / "device_sequence_a.csv").read_bytes()
 PSI = 6894.757293168361
@@ -163,7 +164,7 @@ def test_reference_pressures_from_a_balance():
     u = np.hypot(weight * math.hypot(2e-5, 5e-6), 898.8 * 9.81 * 0.005)
     assert panel.result.expanded_reference[1:] == approx(2 * u, rel=1e-4)
     rows = [row[0] for row in panel.document.case.budget_sheets()[0].rows]
-    assert {"Effective area", "Height above the gauge", "Resolution"} <= set(rows)
+    assert {"Effective area", "Balance's height above the gauge", "Resolution"} <= set(rows)
     assert not any("_" in row for row in rows)
     assert run(panel)["result"].expanded == approx(panel.result.expanded)
     assert DeviceCalibration.from_json(panel.to_json()).decision.statement == panel.decision.statement
@@ -201,3 +202,63 @@ def test_an_absolute_gauge_on_a_balance_keeps_its_offset():
     pressure = 49_050 * np.arange(1, 4) / (1 + 1e-5 * np.arange(3)) + 2
     assert panel.result.deviation == approx([49_150, 98_200, 147_250] - pressure, abs=1e-4)
     assert "simulated data" in words(panel)
+
+
+def downloaded(panel, kind="CSV"):
+    unfold(panel, "data")
+    return download(panel, f"Download {kind}", part(panel, "importer readings").widget)
+
+
+@pytest.mark.parametrize("kind", ["CSV", "xlsx"])
+@pytest.mark.parametrize(
+    ("data", "headings"),
+    [
+        ("Ref (psi),up (psi),down (psi)\n0,0,0.2\n150,150.2,150.6", "reference (psi),M1 ↑ (psi),M2 ↓ (psi)"),
+        ("Ref (psi),M1 (psi),M2 (psi)\n0,0,0.2\n70,70,\n150,150.2,150.6", "reference (psi),M1 ↑ (psi),M2 ↓ (psi)"),
+        ("Ref (inH2O),DUT (inH2O)\n0,0\n9.1,9.2\n0.01,0.1", "reference (inH2O),reading (inH2O)"),
+        ("Series,Ref (bar),Output (mV/V)\n1,0,0\n1,9,2\n2,9.1,2.1\n2,0,0", "series,reference (bar),reading (mV/V)"),
+        ("Pieces,M1 (mA),M2 (mA)\nvented,4,4.1\n1,12,12.1\n1+2,20,20", "pieces,M1 ↑ (mA),M2 ↓ (mA)"),
+        ("Ref (kPa),U ref k=2 (Pa),M1 (V),M2 (V)\n0,1,0,0\n100,3.3,5,5.1", "(kPa),M1 ↑ (V),M2 ↓ (V)"),
+    ],
+)
+def test_the_download_is_laid_out_like_the_sheet_and_loads_again(data, headings, kind):
+    panel = own(data.encode())
+    assert downloaded(panel).decode().replace('"', "").splitlines()[1].endswith(headings)
+    again = own(downloaded(panel, kind))
+    assert (again.unit, list(again.readings)) == (panel.unit, list(panel.readings))
+    for name, values in panel.readings.items():
+        assert list(again.readings[name]) == (approx(list(values), rel=1e-13) if values.dtype == float else [*values])
+
+
+def test_the_blank_form_can_be_filled_in_and_a_waiting_cell_downloads_empty():
+    form = downloaded(own(unit="psi")).replace(b'"', b"")
+    panel = own(form + b"0,0,0.2,,,,\r\n150,150.2,150.6,,,,\r\n")
+    assert panel.readings["reading"] / PSI == approx([0, 150.2, 0.2, 150.6])
+    type_cells(panel, 1, "", start=1)
+    assert downloaded(panel).decode().splitlines()[-1] == '150.0,"",150.6'
+
+
+def test_the_reports_data_stand_side_by_side_in_the_gauges_unit():
+    data = b"Ref (psi),M1 (psi),M2 (psi)\n0,0,0.2\n150,150.2,150.6\n"
+    panel = own(data, kind="dial gauge", mode="gauge", resolution="0.2")
+    columns = Contents(DeviceCalibration.from_json(panel.to_json()).document).data[0].columns
+    wanted = {"reference (psi)": [0, 150], "M1 ↑ (psi)": [0, 150.2], "M2 ↓ (psi)": [0.2, 150.6]}
+    assert {name: cells.tolist() for name, cells in columns.items()} == wanted
+    assert "M2 ↓ (psi)" in panel.to_html()
+
+
+def test_the_floor_stands_beside_each_u_and_a_hopeless_guard_band_is_explained(capsys):
+    data = "Ref (hPa),DUT (hPa)\n" + "".join(f"{p},{p + 0.25}\n" for p in (8, 9, 10, 11, 12, 11, 10, 9, 8))
+    panel = own(data.encode(), kind="digital gauge", mode="absolute", resolution="0.001", tolerance_absolute="0.01")
+    assert "At 5 points the guard band is wider than the tolerance" in words(panel)  # 0.3 % of 4 hPa is 0.012 hPa
+    assert panel.to_html().count("stated U = 0.012 hPa (floor of C)") >= 5
+    assert "at 12 hPa, one reading counts in both series" in panel.to_html()
+    run(panel)
+    assert [*map(float, capsys.readouterr().out.splitlines()[1].split())] == approx([8, 0.25, 0.001 / 3**0.5, 0.012])
+    panel.enter("tolerance_absolute", "0.013")
+    assert "wider" not in words(panel)
+
+
+def test_a_resolution_too_small_to_square_still_gives_a_table():
+    panel = own(b"Ref (bar),DUT (bar)\n0,0\n1,1\n", kind="digital gauge", mode="gauge", resolution="1e-300")
+    assert float(sheet(panel, "Table of points")["U (bar)"][0]) == 0

@@ -2,6 +2,7 @@
 
 import datetime
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,7 +10,7 @@ from numpy.typing import NDArray
 
 from pgnb import InputError, laboratory, published
 from pgnb.gum import plain_name
-from pgnb.tables import LAYOUTS, SHOWN
+from pgnb.tables import LAYOUTS, Column, Scale, scale
 from pgnb_widgets._export import reading, render
 from pgnb_widgets._export.entries import entries
 from pgnb_widgets._model.case import Case
@@ -42,6 +43,14 @@ def views(case: Case[Any]) -> dict[str, Sequence[Item]]:
         except InputError as error:
             found[name] = [str(error)]
     return found
+
+
+def _shown_in(column: Column, units: Sequence[str | None]) -> tuple[str, Scale]:
+    """A column's heading and scale, in the first of these units that suits it, or else in its own."""
+    for unit in filter(None, units if column.scale.si and column.quantity != "difference" else ()):
+        with suppress(InputError):
+            return f"{column.label} ({unit})", scale(unit, column.scale.si, column.quantity)
+    return column.heading, column.scale
 
 
 class Data(NamedTuple):
@@ -114,15 +123,14 @@ class Contents:
     def _data(self, item: Table) -> Data:
         """A column is in the unit of its file; failing that, a pressure is in the unit of the result."""
         rows, columns = self.document.value(item.name), {}
+        if grid := self.document.grid(item.name):
+            return Data(item.title, rows.origin, np.arange(len(grid.texts)), grid.columns(), ())
         places = np.setdiff1d(self._places(rows), self.document.replaced_rows(item.name)).astype(np.intp)
         for column in (column for column in LAYOUTS[rows.layout] if column.name in rows):
             heading, values = column.heading, rows[column.name][places]
             if column.kind == "number":
                 wanted = [rows.units.get(column.name), self.case.headline.outcome.unit * (column.unit == "kPa")]
-                fitting = [unit for unit in wanted if unit and unit in SHOWN and SHOWN[unit].si == column.scale.si]
-                if fitting and column.scale.si and column.quantity != "difference":
-                    heading, values = f"{column.label} ({fitting[0]})", SHOWN[fitting[0]].from_si(values)
-                else:
-                    values = column.scale.from_si(values)
+                heading, shown = _shown_in(column, wanted)
+                values = shown.from_si(values)
             columns[heading] = values
         return Data(item.title, rows.origin, places, columns, self.document.assumed_rows(item.name))

@@ -124,6 +124,9 @@ class Grid(Protocol):
     texts: list[list[str]]
     bad: list[tuple[int, int]]
 
+    def columns(self) -> dict[str, NDArray[Any]]:
+        """The cells under their headings, unrounded, in a form that loads again."""
+
     def enter(self, row: int, column: int, text: str) -> None: ...
 
     def add_row(self) -> None: ...

@@ -101,7 +101,11 @@ class Importer:
 
     def _template(self) -> Any:
         rows = self.document.value(self.field.name)
-        return template(rows.layout, rows, f"{self.field.label}: {rows.origin}")
+        title = f"{self.field.label}: {rows.origin}"
+        if not (grid := self.document.grid(self.field.name)):
+            return template(rows.layout, rows, title)
+        columns = grid.columns()
+        return [[f"# {title}"], list(columns), *zip(*(cells.tolist() for cells in columns.values()), strict=True)]
 
     def receive(self, name: str, data: bytes) -> None:
         """Read a file. One that plainly is another of the panel's tables goes there."""

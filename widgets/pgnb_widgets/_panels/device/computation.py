@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any, Literal
 
 import numpy as np
@@ -18,12 +19,22 @@ from pgnb_widgets._panels.pressure.inputs import PressureInputs
 _VENTED = ("vented", "vent", "zero")
 _MOST_BUDGETS, _MOST_LOADS = 30, 500
 _TONES: dict[str, Literal["good", "error"]] = {"pass": "good", "fail": "error"}
+_PRINTED = """
+    "reference, deviation, U and stated U, in {unit}:",
+    *(
+        "".join(f"{{value / {size!r}:14.7g}}" for value in point)
+        for point in zip(result.reference, result.deviation, result.expanded, result.stated_expanded)
+    ),
+"""
 
 
+@dataclass(frozen=True)
 class Deviation(Outcome):
+    floor: str = ""  # the U that must be stated, if it is above the computed one
+
     def coverage(self) -> str:
         """Without U as a share of the result, which says nothing of a deviation."""
-        return "k = " + super().coverage().partition("k = ")[2]
+        return "k = " + super().coverage().partition("k = ")[2] + f"; stated U = {self.floor}" * bool(self.floor)
 
 
 def _budgets(result: device.Calibration) -> list[gum.Budget]:
@@ -58,7 +69,7 @@ class DeviceCase(DeviceInputs, Case[device.Calibration]):
         columns = {name: self.readings[name] for name in ("reading", "series") if name in self.readings}
         with spoken_in(self.unit):
             columns |= self._from_balance() if on_balance else self._from_column()
-            table = self.step("table", device.arrange, **columns, unit=self.reading_unit)
+            table = self.arranged = self.step("table", device.arrange, **columns, unit=self.reading_unit)
             given = {"reference": table.reference, "readings": table.readings, "u_reference": table.u_reference}
             self.result = self.step("result", device.calibrate, **given, **self._settings())
             self.places = self.cached("places", _places, self.result, self.unit)
@@ -168,7 +179,8 @@ class DeviceCase(DeviceInputs, Case[device.Calibration]):
         if self.point.isdecimal() and 0 < int(self.point[:9]) <= len(r.reference):
             self.index = int(self.point) - 1
         self.budget = self.step("budget", r.budget, self.index)
-        self.printed = "result, decision.statement, sep='\\n'" if self.decision else "result"
+        self.printed = _PRINTED.format(unit=self.unit, size=SHOWN[self.unit].factor)
+        self.printed += "    decision.statement,\n" * bool(self.decision) + '    sep="\\n",\n'
 
     def scaled(self, pressure: Any) -> Any:
         return pressure / SHOWN[self.unit].factor
@@ -176,8 +188,20 @@ class DeviceCase(DeviceInputs, Case[device.Calibration]):
     def in_unit(self, pressure: float, digits: int = 3) -> str:
         return show(pressure, self.unit, digits)
 
+    def _floor(self, index: int) -> str:
+        r = self.result
+        return f"{self.in_unit(r.floor, 2)} (floor of {r.sequence})" if r.floor > r.expanded[index] else ""
+
     def _outcome(self, index: int, budget: gum.Budget) -> Outcome:
-        return Deviation(f"Δp at {self.places[index]}", budget, self.unit)
+        return Deviation(f"Δp at {self.places[index]}", budget, self.unit, floor=self._floor(index))
+
+    def _verdict(self, decision: conformity.Decision) -> str:
+        """Where no reading at all could pass, the fault is the calibration's and not the gauge's."""
+        closed = np.flatnonzero((decision.accept_upper < 0) & (decision.upper > 0))
+        if not closed.size:
+            return decision.statement
+        where = f"point {closed[0] + 1}" if closed.size == 1 else f"{closed.size} points"
+        return f"{decision.statement} At {where} the guard band is wider than the tolerance, so no gauge could pass."
 
     def answer(self) -> Answer:
         r, i, decision = self.result, self.index, self.decision
@@ -185,15 +209,14 @@ class DeviceCase(DeviceInputs, Case[device.Calibration]):
         figures = [("Sequence", f"{r.sequence}{', incomplete' * (not r.complete)}: {series} series, {points} points")]
         if not self.given(DeviceInputs.upper):
             figures.append(("Span, of the points", self.in_unit(r.span, 6)))
-        if r.floor > r.expanded[i]:
-            figures.append(("Stated U", f"{self.in_unit(r.floor, 2)} (floor of {r.sequence})"))
+        if floor := self._floor(i):
+            figures.append(("Stated U", floor))
         if not decision:
             return Answer(self._outcome(i, self.budget), figures, "No verdict: give a tolerance.", "warning")
         figures.append(("Tolerance", f"±{self.in_unit(decision.upper[i])}"))
         figures.append(("Probability of conformity", conformity.percent(decision.probability[i])))
-        return Answer(
-            self._outcome(i, self.budget), figures, decision.statement, _TONES.get(decision.verdict, "warning")
-        )
+        tone = _TONES.get(decision.verdict, "warning")
+        return Answer(self._outcome(i, self.budget), figures, self._verdict(decision), tone)
 
     def outcomes(self) -> Sequence[Outcome]:
         """The point shown, then the others."""
@@ -242,5 +265,6 @@ class DeviceCase(DeviceInputs, Case[device.Calibration]):
 
     def cells(self, pressures: Any) -> list[str]:
         """In the gauge's unit, to the second digit of the least U."""
-        places = max(0, 1 - math.floor(math.log10(self.scaled(self.result.expanded.min()))))
-        return [fixed(value, min(places, 10)) for value in self.scaled(pressures)]
+        least = max(self.scaled(self.result.expanded.min()), 1e-9)
+        places = max(0, 1 - math.floor(math.log10(least)))
+        return [fixed(value, places) for value in self.scaled(pressures)]

@@ -285,7 +285,7 @@ class DeviceInputs(Inputs):
         "piston temperature", "t", None, "K", of=temperature, usual=(0.001, 5), group=_REFERENCE, when=_balance
     )
     head = Number(
-        "Height above the gauge",
+        "Balance's height above the gauge",
         "h",
         None,
         "mm",

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from pgnb import tables
 from pgnb_widgets._model.editing import Editing
@@ -82,6 +83,23 @@ class ReadingSheet:
             return min(line.values()), self.shared[column]
         row = line.get(column + 1 - len(self.shared))
         return None if row is None else (row, "reading")
+
+    def columns(self) -> dict[str, NDArray[Any]]:
+        """Without the columns that the table lacks, unless it is a blank form."""
+        found = {}
+        for place, heading in enumerate(self.headings):
+            cells = [self._cell(line, place) for line in self.lines]
+            if not cells or any(cell and cell[1] in self.rows for cell in cells):
+                values = [self._value(*cell) if cell else "" for cell in cells]
+                found[heading] = np.array(values, dtype=object if str in map(type, values) else None)
+        return found
+
+    def _value(self, row: int, name: str) -> float | str:
+        """To 14 digits, which drops the round-off of the change of unit."""
+        if (row, name) in self.typed or name == "pieces":
+            return self._text(row, name)
+        value = float(f"{self._column(name).scale.from_si(self.rows[name][row]):.14g}")
+        return int(value) if name == "series" and value.is_integer() else value
 
     def place(self, row: int, name: str) -> str:
         """Where a cell of the table stands on the sheet, in words."""

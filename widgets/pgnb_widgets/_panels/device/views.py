@@ -99,6 +99,9 @@ class DeviceViews(DeviceCase):
                 f"Sequence {r.sequence} may state no U below {self.in_unit(r.floor)}, and no error span below"
                 f" {self.in_unit(r.error_span_floor)}."
             )
+        if once := np.flatnonzero((np.diff(self.arranged.rows, axis=0) == 0).any(axis=0)).tolist():
+            places = " and ".join(self.places[i] for i in once)
+            items.append(f"Where the pressure turns, at {places}, one reading counts in both series.")
         if r.zero_index is None:
             items.append("No zero reading is subtracted.")
         elif r.zero_offset:
@@ -194,9 +197,8 @@ class DeviceViews(DeviceCase):
                 cloud,
             ),
             Plot("One risk against the other", "false rejects (%)", "false accepts (%)", trade),
-            "Of all such gauges, {} % are out of tolerance but accepted, and {} % within it but rejected.".format(
-                *shares
-            )
+            f"Suppose that {show(self.in_tolerance, '%', 5)} of such gauges are truly within tolerance. Then, of them "
+            + "all, {} % are out of tolerance but accepted, and {} % within it but rejected.".format(*shares)
             + " The verdict above is by simple acceptance, which has no guard band."
             * (self.rule == "simple acceptance"),
         ]
