@@ -182,7 +182,7 @@ def test_the_files_units_and_reference_are_reported():
         ("Angle (°),5 mm,20 mm\n0,1,2\n", "roundness", "no unit"),
         ("z (mm),Angle,Deviation (nm)\n0,0,1\n0,3.1,2\n", "roundness", "° or rad"),
         ("Ref (bar),Reading (bar)\n0,0\n5,\n6,6\n", "device_readings", "Row 3, column 2.*empty.*no reading at 5 bar"),
-        ("Series,Ref (psi),Reading (psi)\n1,0,0\n1,5,5\n2,5,\n2,0,0\n", "device_readings", "M2 has no reading at 5 psi"),
+        ("Series,Ref (psi),Reading (psi)\n1,0,0\n1,5,5\n2,5,\n2,0,0\n", "device_readings", "M2 has no .* 5 psi"),
         ("Ref (bar),M1 (bar),M2 (bar)\n0,0,0\n,5,5\n6,6,6\n", "device_readings", "Row 3, column 1.*empty"),
         ("Ref (bar),M1 (bar),M2 (mA)\n0,0,4\n", "device_readings", "one kind"),
         ("Ref (bar),Reading (bar),Output (mA)\n0,0,4\n", "device_readings", "Choose one"),

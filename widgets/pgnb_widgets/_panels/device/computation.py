@@ -22,7 +22,7 @@ _TONES: dict[str, Literal["good", "error"]] = {"pass": "good", "fail": "error"}
 _PRINTED = """
     "reference, deviation, U and stated U, in {unit}:",
     *(
-        "".join(f"{{value / {size!r}:14.7g}}" for value in point)
+        "".join(f"{{round(value, 7) / {size!r}:14.7g}}" for value in point)
         for point in zip(result.reference, result.deviation, result.expanded, result.stated_expanded)
     ),
 """
@@ -215,7 +215,7 @@ class DeviceCase(DeviceInputs, Case[device.Calibration]):
             return Answer(self._outcome(i, self.budget), figures, "No verdict: give a tolerance.", "warning")
         figures.append(("Tolerance", f"±{self.in_unit(decision.upper[i])}"))
         figures.append(("Probability of conformity", conformity.percent(decision.probability[i])))
-        tone = _TONES.get(decision.verdict, "warning")
+        tone: Literal["good", "warning", "error"] = _TONES.get(decision.verdict, "warning")
         return Answer(self._outcome(i, self.budget), figures, self._verdict(decision), tone)
 
     def outcomes(self) -> Sequence[Outcome]:
