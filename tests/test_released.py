@@ -73,3 +73,13 @@ def test_layouts_and_lessons(release):
         assert before.keys() <= after.keys()
         assert all(before.get(name) for name, required in after.items() if required), layout
     assert set(release["lessons"]) <= set(_lessons.titles())
+
+
+def test_version_1_files_with_the_users_tables_keep_their_result():
+    """Each was saved by 499f562 after a few random changes, with the value and u that it showed."""
+    path = Path(__file__).parent / "fixtures" / "saved" / "own-tables-v1.json.gz"
+    for case in json.loads(gzip.decompress(path.read_bytes())):
+        panel = getattr(pgnb_widgets, case["class"]).from_json(case["file"])
+        budget = panel.document.current().headline.outcome.budget
+        assert (budget.value, budget.u) == (approx(case["value"], rel=1e-9, abs=0), approx(case["u"], rel=1e-5, abs=0))
+        panel.close()

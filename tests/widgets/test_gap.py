@@ -101,3 +101,8 @@ def test_the_coupled_model_of_ones_own_gauge():
     panel.outer_ratio = 1.949
     rows = dict(panel.document.case.items("Coupled model")[0].rows)
     assert [rows[f"Gap coefficient, {name}"].value for name in ("Lamé", "coupled")] == approx([1.84, 2.53], abs=0.01)
+
+
+def test_a_script_that_sets_a_table_keeps_its_reading():
+    panel = GapCalculator(readings={"pressure": [1e5, 2e5], "capacitance": [9e-9, 8.99e-9]})
+    assert (panel.result.gap * 1e9, "capacitance" in panel.assumed) == (approx(1488.5, abs=0.05), True)

@@ -32,10 +32,15 @@ class GapDocument(Document[GapViews]):
     key, case_type, examples = "gap", GapViews, _examples()
 
     def react(self, name: str) -> None:
-        """The user's table gives the answer, unless they have typed a reading of their own."""
-        origins = self.state.origins
-        has_typed = origins["capacitance"] != "example" and self.now.given(GapInputs.capacitance)
-        if name == "readings" and origins[name] != "example" and self.value("reading") == "typed" and not has_typed:
+        """The user's table gives the answer, unless they have typed a reading of their own.
+
+        A script that sets a table over an example keeps the example's reading, and so the result that it always had.
+        """
+        if name != "readings" or self.value("reading") != "typed":
+            return
+        origins, given = self.state.origins, self.now.given(GapInputs.capacitance)
+        by_hand = origins[name] == "file" or (origins[name] == "typed" and self.value(name).is_edited)
+        if not given or (by_hand and origins["capacitance"] == "example"):
             self.set("reading", "lowest")
 
     def filled_by(self, name: str, record: Any) -> Mapping[str, Any]:
