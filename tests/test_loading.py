@@ -77,7 +77,7 @@ def test_a_set_beyond_the_exhaustive_search():
 
 def test_the_stacking_order():
     masses, order = [5.00002, 5.00001, 5.00003, 1, 2], {"order": [3, 2, 4, 1, 0]}
-    assert chosen(masses, 13.05).rows == (2, 0, 4, 3)
+    assert chosen(masses, 13.05).rows == (0, 1, 4, 3)
     assert chosen(masses, 13.05, columns=order).rows == (3, 1, 0, 4)
     assert chosen(masses, 5.3, columns=order, strategy="nearest").rows == (1,)
 
@@ -249,3 +249,14 @@ def test_weights_marked_in_pressure():
     assert (near.load.pieces, near.load.marked_pressure) == (("1", "3"), 1.6e6)
     assert (near.load.pressure, near.expanded / near.k) == (approx(p.x, rel=1e-12), approx(p.u, rel=1e-6))
     assert "whole mass set" in beyond.note
+
+
+@pytest.mark.parametrize("strategy", loading.STRATEGIES)
+def test_like_pieces_go_on_as_the_table_lists_them(strategy):
+    masses = [1.0, 5.000021, 4.999987, 5.000044, 5.000012]
+    assert chosen(masses, 21.01, strategy=strategy).rows == (1, 2, 3, 4, 0)
+
+
+def test_the_first_of_like_pieces_are_taken_with_trim():
+    load = chosen([5.000021, 4.999987, 5.000044, 5.000012], 10.02)
+    assert (load.rows, load.trim) == ((0, 1), approx(0.019992))

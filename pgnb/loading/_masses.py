@@ -62,6 +62,11 @@ class Box:
         """Whether an always-on piece is named as a piston."""
         return any(_PISTON.search(self.names[row]) for row in self.always)
 
+    @property
+    def only_carriers(self) -> bool:
+        """Whether every always-on piece is named as a carrier, so that the piston is probably not among them."""
+        return not self.lists_piston and all(_CARRIER.search(self.names[row]) for row in self.always)
+
     def holds(self, piston_mass: float) -> bool:
         """Whether a piston of this mass is among the always-on pieces already."""
         with check.collect_warnings():
@@ -74,19 +79,27 @@ class Box:
         self._replaced = self._pistons
 
     def stacked(self, rows: Iterable[int], sizes: Sequence[float]) -> list[int]:
-        """In the stacking order; pieces that have none follow, heaviest first."""
-        return sorted(rows, key=lambda row: (self._places[row], -sizes[row], row))
+        """In the stacking order; pieces that have none follow, heaviest first, and like ones in the table's order."""
+        rows = list(rows)
+        ranks = _ranks(rows, sizes)
+        return sorted(rows, key=lambda row: (self._places[row], ranks[row], row))
 
     def preferred(self, sizes: Sequence[float]) -> list[int]:
-        """The free pieces, heaviest first; those within 0.1 % of each other in the stacking order."""
+        """The free pieces, heaviest first; like ones in the stacking order, or else in the table's."""
         if not 0 < self._in_use <= MOST_PIECES:
             raise InputError(f"The mass set has {self._in_use} pieces in use; it must have from 1 to {MOST_PIECES}.")
-        groups: list[list[int]] = []
-        for row in sorted(self.free, key=lambda row: -sizes[row]):
-            if not groups or sizes[row] < 0.999 * sizes[groups[-1][0]]:
-                groups.append([])
-            groups[-1].append(row)
-        return [row for group in groups for row in self.stacked(group, sizes)]
+        ranks = _ranks(self.free, sizes)
+        return sorted(self.free, key=lambda row: (ranks[row], self._places[row], row))
+
+
+def _ranks(rows: Iterable[int], sizes: Sequence[float]) -> dict[int, float]:
+    """A key that puts the heaviest first. Pieces within 0.1 % of each other are alike, and share one."""
+    ranks, heaviest = {}, math.inf
+    for row in sorted(rows, key=lambda row: -sizes[row]):
+        if sizes[row] < 0.999 * heaviest:
+            heaviest = sizes[row]
+        ranks[row] = -heaviest
+    return ranks
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
