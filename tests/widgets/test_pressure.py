@@ -245,7 +245,7 @@ def handed_over(origin, label="run.csv"):
     return panel
 
 
-@pytest.mark.parametrize("origin", ["file", "typed", "example"])
+@pytest.mark.parametrize("origin", ["file", "example"])
 @pytest.mark.parametrize("name", ["area", "distortion", "u_area", "expansion", "reference_temperature"])
 def test_the_label_does_not_outlive_what_it_stands_for(name, origin):
     panel = handed_over(origin)
@@ -254,7 +254,23 @@ def test_the_label_does_not_outlive_what_it_stands_for(name, origin):
     panel.enter(name, "8.2")
     assert "run.csv" not in words(panel) + panel.to_html()
     marked = "Correlation of A₀ and b₁; Degrees of freedom of the area" in "".join(panel.warnings)
-    assert marked == (name in ("area", "distortion", "u_area") or origin == "typed")
+    assert marked == (name in ("area", "distortion", "u_area"))
+
+
+@pytest.mark.parametrize("name", ["area", "distortion", "u_area", "expansion", "area_dof"])
+def test_the_users_own_words_on_the_area_stay(certified, name):
+    certified.enter("area_origin", "Certificate 77 of the national laboratory, March 2024")
+    certified.enter(name, "8.2")
+    assert "from Certificate 77 of the national laboratory, March 2024" in words(certified)
+
+
+def test_a_piston_with_no_uncertainty_is_named(recorded):
+    recorded.document.shelf.put(replace(PISTON, piston_mass=0.2, piston_density=7800))
+    pieces = {"name": ["A"], "mass": [1], "u_mass": [1e-6], "density": [7900]}
+    recorded.document.shelf.put(replace(SET, pieces=pieces))
+    assert "piston's mass" in recorded.warnings[-1]
+    recorded.enter("u_mass", "3")
+    assert "piston's mass" not in recorded.warnings[-1]
 
 
 def test_a_simulated_area_stays_labelled_until_it_is_retyped():

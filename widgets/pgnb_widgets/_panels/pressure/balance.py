@@ -78,7 +78,7 @@ class BalanceInputs(JobInputs):
     area_origin = Words(
         "Where the area comes from",
         "",
-        "Shown with the result, until a value that it stands for is retyped. The calibration panel fills it in.",
+        "Shown with the result. What the calibration panel fills in goes when a value that it stands for is retyped.",
         lines=2,
         group=_GAUGE,
         when=use.weighed,
@@ -215,7 +215,7 @@ class BalanceInputs(JobInputs):
         of=piston_mass,
         when=use.piston_weighs,
         usual=(0.001, 5000),
-        optional=True,
+        optional=lambda p: p.given(BalanceInputs.u_mass),
         added=True,
     )
     u_piston_density = Uncertainty(

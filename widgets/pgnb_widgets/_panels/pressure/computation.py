@@ -1,6 +1,7 @@
 """The pressure calculator: what it computes."""
 
 import math
+import textwrap
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -18,6 +19,8 @@ from pgnb_widgets._panels.pressure.inputs import CORRELATED, PressureInputs
 FITTED = ("area", "distortion", "quadratic_distortion")
 OF_THE_FIT = (*CORRELATED, "area_dof")
 """What holds only for the values that were fitted together."""
+RESTS_ON = ", calibrated with an example's values for: "
+"""In `area_origin`, this stands before the inputs that the calibration assumed."""
 
 
 _Pair = tuple[Number, Number]
@@ -107,6 +110,11 @@ class PressureCase(PressureInputs, Case[Any]):
         pairs = {CORRELATED[name]: r for name, r in correlations.items() if r}
         self.errors = {"u": u, "correlations": pairs or None, "area_dof": self.area_dof}
         self._warn_of_an_earlier_fit()
+        if assumed := self.area_origin.partition(RESTS_ON)[2]:
+            checks.warn(
+                f"The area and distortion were calibrated with an example's values for: {assumed}. Replace or keep"
+                " those in the calibration, and hand its result over again."
+            )
         if self.load_from == "total":
             load: dict[str, Any] = {"mass": self.mass, "u_mass": self.u_mass * self.mass}
             load |= {"mass_density": self.mass_density, "u_mass_density": self.u_mass_density}
@@ -198,7 +206,8 @@ class PressureCase(PressureInputs, Case[Any]):
                     ("Off target", "+" * (r.pressure > self.target) + self.in_unit(r.pressure - self.target, 4))
                 )
         if not self.marked and self.area_origin:
-            figures.append(("Area", f"{show(self.area, 'mm²', 7)}, from {self.area_origin[:40]}"))
+            source = textwrap.shorten(self.area_origin.partition(RESTS_ON)[0], 120, placeholder="…")
+            figures.append(("Area", f"{show(self.area, 'mm²', 7)}, from {source}"))
         if not self.marked and self.setup.without:
             figures.append(("Error left", f"{fixed((r.pressure - r.complete) / r.nominal * 1e6, 1, sign=True)} ppm"))
         return Answer(Outcome("p", r.budget, self.target_unit), figures)

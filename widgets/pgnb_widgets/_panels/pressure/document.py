@@ -6,7 +6,7 @@ from typing import Any
 from pgnb_widgets._model.document import Document
 from pgnb_widgets._model.inputs import Preset
 from pgnb_widgets._panels.pressure import pieces, records
-from pgnb_widgets._panels.pressure.computation import FITTED, OF_THE_FIT
+from pgnb_widgets._panels.pressure.computation import FITTED, OF_THE_FIT, RESTS_ON
 from pgnb_widgets._panels.pressure.job import UNITS
 from pgnb_widgets._panels.pressure.use import LOADING
 from pgnb_widgets._panels.pressure.views import PIECES, PressureViews
@@ -72,15 +72,15 @@ class PressureDocument(Document[PressureViews]):
                 self._tick_named()
 
     def _drop_label(self, retyped: str) -> None:
-        """The rest of the fit is remembered as having come with the label, so that the case can warn of it."""
-        label = self.value("area_origin")
-        if retyped in OF_THE_FIT and self.state.origins["area_origin"] == "typed":
-            return  # the user is filling in the certificate that they named
-        for name in OF_THE_FIT:
-            if self.state.origins[name] == "typed" and self.value(name):
+        """The user's own words stay. An area stays simulated, or resting on an example, until it is retyped."""
+        if self.state.origins["area_origin"] == "typed":
+            return
+        for name in OF_THE_FIT:  # remembered as having come with the label, so that the case can warn of it
+            if self.state.origins[name] == "typed" and self.value(name) and name != retyped:
                 self.set(name, self.value(name), "file")
-        still_simulated = "simulated" in label and retyped != "area"
-        self.set("area_origin", "simulated data, edited" * still_simulated, "file")
+        source, rests_on, assumed = self.value("area_origin").partition(RESTS_ON)
+        kept = "simulated data, edited" if "simulated" in source else "an edited result" * bool(rests_on)
+        self.set("area_origin", (kept + rests_on + assumed) * (retyped != "area"), "file")
 
     @property
     def _ticks_are_the_load(self) -> bool:
