@@ -77,14 +77,16 @@ class PistonCylinder(Record):
         """A calibration's result, with its uncertainties, correlations and degrees of freedom.
 
         `base` is the gauge's earlier record, whose id and other values are kept; `others` are further fields. A
-        constant fit states b₁ = 0. The degrees of freedom are the fewer of those at the two ends of the range.
+        constant fit states b₁ = 0. The degrees of freedom are the fewer of those at the two ends of the range;
+        above 10⁷ they are left blank, as infinite.
         """
         found: dict[str, Any] = {name: fit.correlations[pair] or None for name, pair in _PAIRS.items()}
         for name in ("area", "distortion", "quadratic_distortion"):
             value = getattr(fit, name)
             fitted = value.n or value.s or name != "quadratic_distortion"
             found |= {name: value.n if fitted else None, f"u_{name}": value.s if fitted else None}
-        found["area_dof"] = min(fit.budget(p).dof for p in (0.0, max(fit.pressure[fit.used].max(), 0.0)))
+        dof = min(fit.budget(p).dof for p in (0.0, max(fit.pressure[fit.used].max(), 0.0)))
+        found["area_dof"] = dof if dof <= 1e7 else None
         kept = {item.name: getattr(base, item.name) for item in fields(base)} if base else {}
         changed = {*found, *(name for name, value in others.items() if value != kept.get(name))}
         kept["stated"] = {name: words for name, words in kept.get("stated", {}).items() if name not in changed}

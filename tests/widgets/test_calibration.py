@@ -273,3 +273,94 @@ def test_areas_alone_leave_the_rest_of_the_piston_assumed():
     assert "area" not in calculator.assumed
     with pytest.raises(InputError, match="no result"):
         AreaCalibration(preset=OWN).to_pressure_calculator()
+
+
+def test_an_area_that_rests_on_an_example_is_warned_of_until_it_is_replaced():
+    panel = AreaCalibration()
+    load(panel, "cross_float_readings", "cross_float_trim.csv")
+    calculator = panel.to_pressure_calculator()
+    for name in calculator.assumed:
+        calculator.document.keep(name)
+    for retyped in ({}, {"expansion": "22"}, {"reference_temperature": "20", "distortion": "3"}):
+        enter(calculator, **retyped)
+        assert [text for text in calculator.warnings if "an example's values" in text and "Height difference" in text]
+    assert "area and distortion were calibrated with an example" in calculator.to_html()
+    enter(calculator, area="8.06511")
+    assert "an example's values" not in words(calculator)
+    for name in panel.assumed:
+        panel.document.keep(name)
+    assert "an example's values" not in words(panel.to_pressure_calculator())
+
+
+@pytest.mark.parametrize(
+    ("degree", "ppm", "u", "said"),
+    [
+        (0, lambda x: 40 * x, 5e-6, "a slope that a constant fit leaves out, by up to 40 ppm"),
+        (1, lambda x: 40 * x**2, 5e-6, "a curvature that a linear fit leaves out, by up to 23 ppm"),  # 40 (1 − 5/12)
+        (1, lambda x: 40 * x, 5e-6, ""),
+        (0, lambda x: 4 * x, 50e-6, ""),
+    ],
+)
+def test_a_term_that_the_fit_leaves_out_is_warned_of_if_it_matters(degree, ppm, u, said):
+    x = np.linspace(-1, 1, 9)
+    areas = {"pressure": 5e6 + 4e6 * x, "area": 1e-5 * (1 + 1e-6 * (ppm(x) + 0.01 * (-1) ** np.arange(9)))}
+    panel = AreaCalibration(preset=OWN, areas=areas, u_reference=u)
+    panel.degree = degree
+    assert [said in text for text in panel.warnings if "The readings show" in text] == [True] * bool(said)
+
+
+def test_saving_leaves_the_gauge_its_own_oil(bench, records):
+    bench.document.shelf.put(replace(records["piston_cylinder"], oil_density=912.1, u_oil_density=1))
+    assert "records differ" not in words(bench)
+    bench.document.shelf.put(replace(records["piston_cylinder"], oil_density=860, u_oil_density=1))
+    assert "differ in the oil density" in words(bench)
+    press(bench, "Save as a record")
+    saved = bench.document.shelf.laboratory["Ours"]
+    assert (saved.oil_density, saved.u_oil_density, saved.surface_tension) == (860, 1, 0.031)
+
+
+def test_endless_degrees_of_freedom_are_left_blank():
+    areas = {"pressure": [1e6, 2e6, 3e6, 4e6], "area": 1e-5 * (1 + 1e-9 * np.array([1, -1, -1, 1]))}
+    panel = AreaCalibration(preset=OWN, areas=areas, u_reference=1e-5)
+    assert PistonCylinder.from_fit(panel.result).area_dof is None
+    assert panel.to_pressure_calculator().area_dof == math.inf
+
+
+@pytest.mark.parametrize(("side", "owner"), [("", "Gauge's"), ("reference_", "Reference's")])
+def test_a_piston_that_is_nowhere_is_asked_for(bench, records, side, owner):
+    record = records[f"{side}mass_set_record"]
+
+    def first_is(name, always):
+        names = [name, *record.pieces["name"][1:]]
+        flags = [always] + [False] * (len(names) - 1)
+        bench.document.shelf.put(replace(record, pieces={**record.pieces, "name": names, "always": flags}))
+
+    sheet = dict(bench.bench_sheet)
+    bench.bench_sheet = sheet | {f"{side}pieces": [text.replace("Piston", "") for text in sheet[f"{side}pieces"]]}
+    first_is("Hanger", False)
+    assert f"Give “{owner} piston mass”" in bench.error
+    first_is("Hanger", True)
+    assert f"only “Hanger” always on, and no piston is added. Give “{owner} piston mass”" in " ".join(bench.warnings)
+    bench.enter(f"{side}piston_mass", "0")
+    assert (bench.error, "no piston is added" in " ".join(bench.warnings)) == ("", False)
+
+
+def test_the_report_says_which_balance_is_higher(bench):
+    assert "Reference above the gauge" in bench.to_html()
+    bench.enter("head", "-42")
+    assert ("Reference below the gauge", "42 mm") in bench.document.case.headline.figures
+
+
+def test_the_budget_gives_no_input_a_value_of_zero(bench):
+    values = {row[0]: row[1] for row in bench.document.case.budget_sheets()[0].rows}
+    assert float(values.pop("scatter of the points")) == approx(8.065113, abs=1e-6)
+    assert set(values.values()) == {""}
+
+
+@pytest.mark.parametrize(
+    ("name", "method"), [("cross_float_trim.csv", "cross_float"), ("cross_float_bench_sheet.csv", "bench_sheet")]
+)
+def test_a_cross_float_given_as_a_manometers_readings_finds_its_place(name, method):
+    panel = AreaCalibration()
+    load(panel, "manometer_readings", name)
+    assert (panel.method, panel.manometer_readings.is_simulated) == (method, True)

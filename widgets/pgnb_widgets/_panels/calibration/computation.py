@@ -2,15 +2,16 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from pgnb import calibration, elasticity
+from pgnb import InputError, calibration, checks, elasticity
 from pgnb.tables import SHOWN
 from pgnb_widgets._model import content as c
-from pgnb_widgets._model.content import Answer, Outcome, Plot, Series, concise, fixed, number, show
+from pgnb_widgets._model.content import Answer, Outcome, Plot, Series, Sheet, concise, fixed, number, show
 from pgnb_widgets._model.record_field import Record
 from pgnb_widgets._model.rows import Rows
 from pgnb_widgets._panels.calibration import rules
@@ -71,6 +72,8 @@ class CalibrationCase(Reduction):
         result = self.step("result", calibration.fit_area, degree=self.degree, **self.points)
         self.top = float(np.abs(result.pressure[result.used]).max()) or 1.0
         self.budget = self.step("budget", result.budget, self.share * self.top)
+        if self.own and self.degree < 2:
+            self._check_next_term(result)
         self.lame = None
         if len(self.stated(Of.piston_material, Of.cylinder_material, Of.outer_ratio)) == 3:
             radius = math.sqrt(result.area.n / math.pi)
@@ -78,6 +81,24 @@ class CalibrationCase(Reduction):
             materials["cylinder"] = elasticity.MATERIALS[self.cylinder_material]
             self.lame = elasticity.distortion(**materials, bore_radius=radius, outer_radius=radius * self.outer_ratio)
         return result
+
+    def _check_next_term(self, fit: calibration.AreaFit) -> None:
+        """Warn if one more term is significant at 1 %, and moves the area by over half of U within the readings."""
+        points = {name: value for name, value in self.points.items() if name not in ("common", "u_reference")}
+        try:
+            fuller = self.cached("fuller", calibration.fit_area, degree=self.degree + 1, **points)
+        except InputError:  # too few points or pressures to tell
+            return
+        if fuller.p_value >= 0.01:
+            return
+        p = np.linspace(fit.pressure[fit.used].min(), fit.pressure[fit.used].max(), 5)
+        if ((apart := np.abs(fuller(p) - fit(p))) > fit.expanded(p) / 2).any():
+            term, size = ("slope", "curvature")[self.degree], show(apart.max() / fit.area.n, "ppm", 2)
+            cause = " A wrong height or piston mass looks like this too." * rules.loaded(self)
+            checks.warn(
+                f"The readings show a {term} that a {FITS[self.degree]} fit leaves out, by up to {size} of the area."
+                f" See “Compare fits”.{cause}"
+            )
 
     @property
     def unit(self) -> str:
@@ -132,6 +153,11 @@ class CalibrationCase(Reduction):
             both = rules.floated(self) and not self.stated(Of.reference_area_temperature)
             stated_at = show(self.reference_temperature, "°C", 6)
             figures.append(("Both balances' areas stated at" if both else "Area stated at", stated_at))
+        if self.own and self.stated(Of.head) and self.head:
+            upper, lower = ("Reference", "gauge") if rules.floated(self) else ("Gauge", "manometer")
+            figures.append(
+                (f"{upper} {'above' if self.head > 0 else 'below'} the {lower}", show(abs(self.head), "mm", 6))
+            )
         name = f"A({show(self.share * self.top, self.unit, 3)})" if self.share else "A₀"
         return Answer(Outcome(name, self.budget, "mm²"), figures)
 
@@ -141,6 +167,15 @@ class CalibrationCase(Reduction):
     def budget_row(self, name: str) -> tuple[str, str | None]:
         item = self.budget.inputs.get(name)
         return calibration.label(name), _ROW_UNITS.get(item.unit) if item and name != "fit" else None
+
+    def budget_sheets(self) -> list[Sheet]:
+        """A common error's row has no value: the zero that it is expected to be would be read as the quantity's."""
+        return [
+            replace(sheet, rows=[(row[0], "", *row[2:]) if row[1] == "0" else row for row in sheet.rows])
+            if sheet.header[1] == "value"
+            else sheet
+            for sheet in super().budget_sheets()
+        ]
 
     def equations(self) -> Sequence[tuple[str, str]]:
         r = self.result

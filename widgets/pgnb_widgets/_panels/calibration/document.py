@@ -73,20 +73,6 @@ class CalibrationDocument(Document[CalibrationViews]):
         ),
     }
 
-    def hand_over(self, target: Document[Any]) -> None:
-        case = self.current()
-        fit = case.result
-        values = {"area": fit.area.n, "u_area": fit.area.s / fit.area.n, "area_dof": fit.budget().dof}
-        for name in ("distortion", "quadratic_distortion"):
-            values |= {name: getattr(fit, name).n, f"u_{name}": getattr(fit, name).s}
-        pairs = ("r_area_distortion", "r_area_quadratic", "r_distortion_quadratic")
-        values |= dict(zip(pairs, fit.correlations.values(), strict=True))
-        values |= {"expansion": case.expansion, "reference_temperature": case.reference_temperature}
-        with target.batch():
-            for name, value in values.items():
-                target.set(name, float(f"{value:.{10 if name == 'area' else 8}g}"))  # the fields have room for these
-            target.set("area_origin", case.origin)
-
     def filled_by(self, name: str, record: Any) -> Mapping[str, Any]:
         return records.filled_by(name, record, self.value("reference_piston"))
 

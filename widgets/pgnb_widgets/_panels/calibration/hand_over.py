@@ -1,14 +1,17 @@
 """The area calibration: what it gives to the pressure calculator, whose inputs have the same names."""
 
+import math
 from dataclasses import replace
 from typing import Any
 
 from pgnb import calibration
+from pgnb.laboratory import PistonCylinder
 from pgnb_widgets._model.document import Document
 from pgnb_widgets._model.inputs import OWN, Origin
 from pgnb_widgets._panels.calibration import records, rules
 from pgnb_widgets._panels.calibration.reduction import AIR, PAIRS, Of
 from pgnb_widgets._panels.calibration.views import CalibrationViews
+from pgnb_widgets._panels.pressure.computation import RESTS_ON
 
 _Values = dict[str, tuple[Any, Origin]]
 _MASSES = ("mass_set", "conventional", "mass_density", "u_mass_density", "u_mass", "mass_correlation")
@@ -112,7 +115,8 @@ def _short(value: float, digits: int = 6) -> float:
 
 def _fitted(case: CalibrationViews) -> _Values:
     fit = case.result
-    values = {"area": fit.area.n, "u_area": fit.area.s / fit.area.n, "area_dof": fit.budget().dof}
+    values = {"area": fit.area.n, "u_area": fit.area.s / fit.area.n}
+    values["area_dof"] = PistonCylinder.from_fit(fit).area_dof or math.inf
     for name in ("distortion", "quadratic_distortion"):
         values |= {name: getattr(fit, name).n, f"u_{name}": getattr(fit, name).s}
     values |= {name: fit.correlations[pair] for name, pair in PAIRS.items()}
@@ -124,4 +128,4 @@ def _origin(source: Document[CalibrationViews]) -> str:
     case = source.current()
     text = case.origin + " (simulated data)" * (case.simulated and not case.rows.is_simulated)
     assumed = "; ".join(map(source.title_of, source.assumed))
-    return f"{text}, calibrated with an example's values for: {assumed}" if assumed else text
+    return text + RESTS_ON + assumed if assumed else text

@@ -126,6 +126,7 @@ class _Job:
         offered=True,
         kind="absolute",
         columns=("residual_pressure",),
+        instead=("bench_sheet", "cross_float_readings", "areas"),
         when=rules.manometer,
     )
     cross_float_readings = Table(
@@ -133,7 +134,7 @@ class _Job:
         Rows.simulated("cross_float", "cross_float"),
         "Total loads, pistons included.",
         offered=True,
-        instead=("bench_sheet",),
+        instead=("bench_sheet", "manometer_readings", "areas"),
         when=rules.method("cross_float"),
     )
     bench_sheet = Table(
@@ -142,7 +143,7 @@ class _Job:
         "The pieces on each balance by name, such as W1+A+B, with trim, temperatures and air.",
         offered=True,
         columns=("reference_trim", "trim", "air_pressure", "air_temperature", "humidity"),
-        instead=("cross_float_readings",),
+        instead=("cross_float_readings", "manometer_readings", "areas"),
         when=rules.named,
         added=True,
     )

@@ -78,6 +78,9 @@ def save(document: Document[CalibrationViews]) -> str:
     base = picked if picked and picked.simulated == simulated else None
     stated = case.stated(*(case.fields[name] for name in OF_GAUGE))
     values = {_field(name): stated.get(name) for name in OF_GAUGE if case.uses(case.fields[name])}
+    for name in base.given("fluid", *OIL, "oil_bulk_modulus") if base else ():
+        if case.state.origins[name] == "record":  # perhaps the reference's, which is no reason to change the gauge's
+            values = {key: value for key, value in values.items() if key not in (name, f"u_{name}")}
     values |= {"fluid": case.gas} if case.method == "manometer" else {}
     values |= {"simulated": simulated, "date": case.measured_on}
     if not base:

@@ -1,11 +1,13 @@
 """The area calibration: from the readings to the area that each gives."""
 
+import math
 from typing import Any
 
 from pgnb import InputError, balance, calibration, checks, loading
 from pgnb_widgets._model.case import Case
 from pgnb_widgets._model.content import show
 from pgnb_widgets._model.fields import Field
+from pgnb_widgets._model.rows import Rows
 from pgnb_widgets._panels.calibration import rules
 from pgnb_widgets._panels.calibration.inputs import CalibrationInputs
 from pgnb_widgets._panels.calibration.rules import GAUGE, REFERENCE
@@ -24,6 +26,13 @@ Of = CalibrationInputs
 def prefixed(side: str, name: str) -> str:
     """The name of one balance's input."""
     return f"u_{side}{name[2:]}" if name.startswith("u_") else side + name
+
+
+def _differ(first: Any, second: Any) -> bool:
+    """Whether two records disagree by more than rounding in another unit would."""
+    if first is None or second is None:
+        return False
+    return first != second if isinstance(first, str) else not math.isclose(first, second, rel_tol=5e-4)
 
 
 class Reduction(CalibrationInputs, Case[calibration.AreaFit]):
@@ -101,7 +110,21 @@ class Reduction(CalibrationInputs, Case[calibration.AreaFit]):
         given |= self.of_side(side, Of.piston_mass, Of.u_piston_mass, Of.piston_density, Of.u_piston_density)
         given |= self.of_side(side, Of.piston_conventional) | {"conventional": self.of_masses(side, Of.conventional)}
         given |= {"relative_u_mass": self.of_masses(side, Of.u_mass) or 0.0}
+        if "piston_mass" not in given:
+            self._check_piston(side, given["mass_set"])
         return self.step(f"{side}masses", loading.Masses, **given)
+
+    def _check_piston(self, side: str, pieces: Rows) -> None:
+        """For a balance whose piston's mass is blank, and so must be in its mass set."""
+        box, field = loading.Box(pieces, pieces["mass"]), self.fields[prefixed(side, "piston_mass")].title
+        table = self.fields[prefixed(side, "mass_set")].title
+        if not box.always:
+            raise InputError(f"{table} lists no piston. Give “{field}”, or tick the piston's row as always on.")
+        if box.only_carriers:
+            names = ", ".join(f"“{box.names[row]:.30}”" for row in box.always)
+            checks.warn(
+                f"{table} has only {names} always on, and no piston is added. Give “{field}”, or 0 if that includes it."
+            )
 
     def _compare_records(self) -> None:
         pistons = list(self.stated(Of.reference_piston, Of.piston_cylinder).values())
@@ -113,7 +136,7 @@ class Reduction(CalibrationInputs, Case[calibration.AreaFit]):
         if pistons[0].id == pistons[1].id:
             raise InputError(f"The {pistons[0].title} is picked both as the reference and as the gauge under test.")
         for name in self.stated(Of.fluid, Of.oil_density, Of.surface_tension):
-            if len({getattr(piston, name) for piston in pistons} - {None}) > 1:
+            if _differ(*(getattr(piston, name) for piston in pistons)):
                 item = self.fields[name]
                 taken = f"{item.text(self.read(item), self)} {getattr(item, 'unit', '')}".strip()
                 checks.warn(f"The two pistons' records differ in the {item.title.lower()}. Both are taken at {taken}.")
