@@ -10,6 +10,7 @@ SEQUENCE_A = (Path(__file__).parents[1] / "fixtures" / "tables" / "device_sequen
 def test_from_a_file_with_a_missing_reading_to_a_verdict(page, app):
     open_panel(page, app, "device")
     page.locator(".pg-preset select").select_option(label="My own gauge")
+    expect(page.locator(".pg-field-mode option:checked")).to_have_text("choose…")
     choose_file(page, ".pg-table-readings", "gauge.csv", SEQUENCE_A.replace(b"5.002,5.005,", b"5.002,,"))
     page.locator(".pg-field-kind select").select_option(label="digital gauge")
     page.locator(".pg-field-mode select").select_option(label="gauge")

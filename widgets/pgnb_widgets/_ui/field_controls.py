@@ -98,8 +98,8 @@ class PlainControl(Control):
             options, value = {(): "no record", **names}, value and value.id
         elif isinstance(item, Choice):
             options = dict(item.options(self.document.now))
-        if value not in options:
-            options, value = {(): "choose…"} | options, ()
+        if value not in options:  # last, since the browser sends a place in the list, and may not have this one yet
+            options, value = options | {(): "choose…"}, ()
         return {"options": tuple((label, key) for key, label in options.items()), "value": value}
 
     def put(self, **traits: Any) -> None:

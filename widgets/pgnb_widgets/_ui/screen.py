@@ -120,7 +120,7 @@ class Screen:
         assumed = [(name, document.title_of(name), render.stated(document, name)) for name in document.assumed]
         self._assumed.value = render.part("assumed", assumed).strip()
         set_classes(self.root, stale=document.error, working=False)
-        names = (*[_YOURS] * (not document.preset_shown), *document.presets)
+        names = (*document.presets, *[_YOURS] * (not document.preset_shown))
         self._put_preset(options=names, value=document.preset_shown or _YOURS)
         self._put_tabs(options=document.now.offered_tabs(), value=document.state.view)
         update(self._undo, disabled=not document.history.past)
