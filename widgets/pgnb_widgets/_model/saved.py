@@ -136,5 +136,5 @@ def _first_origins(document: Document[Any], values: Mapping[str, Any], start: St
         if isinstance(value, Rows) and value.origin.removesuffix(", edited") != example.origin:
             found[name] = "typed" if value.origin.startswith("your data") else "file"
         elif value != example and not (isinstance(value, Rows) and value.shares_most_with(example)):
-            found[name] = "typed"
+            found[name] = "file" if name == "area_origin" else "typed"  # that label came with a calibration's area
     return found
