@@ -1,6 +1,7 @@
 """Voila as `pgnb app` runs it."""
 
 import re
+import signal
 from typing import Any
 
 import jinja2
@@ -52,6 +53,8 @@ class App(Voila):
     def init_settings(self) -> dict[str, Any]:
         self.voila_configuration.multi_kernel_manager_class = kernels.Pool
         notebook_renderer.VoilaExporter = Exporter  # Voila has no setting for it
+        # Python's KeyboardInterrupt can land inside the start of a spare kernel, and leave both processes running.
+        signal.signal(signal.SIGINT, self._handle_signal_stop)
         settings = super().init_settings()
         ioloop.IOLoop.current().add_callback(self.kernel_manager.refill, 0)
         # The extensions' files have their contents' hash in their names.
