@@ -32,7 +32,7 @@ class Liquid(Result):
         993.7
         """
         _check_pressure(pressure)
-        return self.density * (1 + 10 * pressure / self.bulk_modulus) ** 0.1
+        return compressed(self, pressure)
 
     def viscosity_at(self, pressure: Quantity) -> Quantity:
         """η = η₀ (1 + a p/9)⁹, in Pa s.
@@ -56,6 +56,11 @@ class Liquid(Result):
         check.non_negative("air density", air_density, "kg/m³")
         halfway = pressure + self.density_at(pressure) * gravity * height / 2
         return (self.density_at(halfway) - air_density) * gravity * height
+
+
+def compressed(liquid: Liquid, pressure: Quantity) -> Quantity:
+    """`Liquid.density_at` without its check, for an iteration whose pressures are known to be in range."""
+    return liquid.density * (1 + 10 * pressure / liquid.bulk_modulus) ** 0.1
 
 
 def _check_pressure(pressure: Quantity) -> None:

@@ -114,8 +114,8 @@ class Problem:
     def opening(self, fraction: Array, case: Case) -> Array:
         return self.radius * self.walls.opening(self.walls.loads(fraction[..., self.points]), case)
 
-    def gain(self, gap: Array, flow: Flow, case: Case, response: Array) -> Array:
-        """The inverse Jacobian: the step in the opening for each misfit of it.
+    def jacobian(self, gap: Array, flow: Flow, case: Case, response: Array) -> Array:
+        """How the misfit of the opening falls with each step in it.
 
         It only steers the iteration, so it lumps the loads at the nodes, and leaves out the friction's slight
         dependence on pressure.
@@ -128,10 +128,12 @@ class Problem:
         eased = _to_outlet(between).T
         changes = np.outer(flow.potential[nodes], eased[0]) - eased
         changes[:-1] *= (self.walls.shares[:-1] / self.fluid.slope(flow.fraction[nodes[:-1]], case.pressure))[:, None]
-        return np.asarray(np.linalg.inv(np.eye(len(nodes)) - self.radius * product(response, changes)), dtype=float)
+        return np.eye(len(nodes)) - self.radius * product(response, changes)
 
     def newton(self, case: Case, start: State) -> State | None:
         """None unless it converges to a stable state. Steps are shortened so that the gap stays open."""
+        from scipy.linalg.lapack import dgetrf, dgetrs  # factors cost a quarter of an inverse, and NumPy keeps none
+
         walls, (opening, fraction) = self.walls, start
         gap, sizes = self.gap_at(opening, case), [math.inf, 1.0]
         response, unloaded = walls.response(case), walls.opening(0 * opening, case)
@@ -140,14 +142,18 @@ class Problem:
                 break
             flow = self.flow(gap, fraction, case.pressure)
             if sizes[-1] > min(0.1, sizes[-2] / 4):
-                gain = self.gain(gap, flow, case, response)
-            step = gain @ (self.radius * (response @ walls.loads(flow.fraction[self.points]) + unloaded) - opening)
+                factors, pivots, singular = dgetrf(self.jacobian(gap, flow, case, response))
+                if singular:
+                    break
+            misfit = self.radius * (response @ walls.loads(flow.fraction[self.points]) + unloaded) - opening
+            step = dgetrs(factors, pivots, misfit)[0]
             change = self.placed(step @ walls.spread)
             relative = change / gap
             least, most = relative.min(), relative.max()
             sizes.append(max(-least, most, np.abs(flow.fraction - fraction).max()))
             if count > 1 and sizes[-1] < TOLERANCE:
-                return State(opening + step, flow.fraction) if np.linalg.slogdet(gain).sign > 0 else None
+                flips = (factors.diagonal() < 0).sum() + (pivots != np.arange(len(pivots))).sum()
+                return None if flips % 2 else State(opening + step, flow.fraction)  # a negative determinant is unstable
             shortened = 1 / max(1, least / -0.5, most / 1.5)
             opening, gap, fraction = opening + shortened * step, gap + shortened * change, flow.fraction
         return None

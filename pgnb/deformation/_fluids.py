@@ -14,7 +14,7 @@ import numpy as np
 from pgnb import _checks as check
 from pgnb import gases, rgd
 from pgnb._checks import Array, Quantity
-from pgnb.liquids import Liquid
+from pgnb.liquids import Liquid, compressed
 
 _LOG_DELTA = np.linspace(-10, 14, 4801)
 
@@ -40,7 +40,7 @@ class Oil(NamedTuple):
     def friction(self, fraction: Array, gap: Array, pressure: float) -> tuple[Array, Quantity]:
         """Φ′/m, and the power of the gap that the flow grows as."""
         z, span = self._scales(pressure)
-        return 8 * z / span * self.liquid.viscosity / self.liquid.density_at(fraction * pressure), 3.0
+        return 8 * z / span * self.liquid.viscosity / compressed(self.liquid, fraction * pressure), 3.0
 
     def density(self, pressure: float) -> float:
         return self.liquid.density_at(pressure)

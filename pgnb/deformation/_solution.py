@@ -139,7 +139,8 @@ class _Coefficient:
     def _gain(self) -> Array:
         gap = self.problem.gap_at(self.state.opening, self.case)
         flow = self.problem.flow(gap, self.state.fraction, self.case.pressure)
-        return self.problem.gain(gap, flow, self.case, self.problem.walls.response(self.case))
+        jacobian = self.problem.jacobian(gap, flow, self.case, self.problem.walls.response(self.case))
+        return np.asarray(np.linalg.inv(jacobian), dtype=float)
 
     def __call__(
         self,

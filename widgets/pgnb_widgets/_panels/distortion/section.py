@@ -56,7 +56,10 @@ def enlargement(case: DistortionCase) -> float:
 
 def _path(*pieces: tuple[Any, Any]) -> Array:
     """Pieces of (x, y), joined as two rows."""
-    return np.hstack([np.vstack(np.broadcast_arrays(x, y)) for x, y in pieces])
+    blocks = [np.empty((2, np.broadcast(x, y).size)) for x, y in pieces]
+    for block, (x, y) in zip(blocks, pieces, strict=True):
+        block[0], block[1] = x, y
+    return np.concatenate(blocks, axis=1)
 
 
 def _mirrored(path: Array) -> Array:
