@@ -126,6 +126,37 @@ def test_only_a_new_shape_shows_the_sign_of_working(own):
     assert signs == [True] and "pg-working" not in own._dom_classes
 
 
+def test_the_three_designs_show_the_sign_of_working_unless_only_the_pressure_moves(own):
+    signs = []
+    own.document.work_listeners.append(lambda: signs.append("pg-working" in own._dom_classes))
+    own.view = "Three designs"
+    assert signs == [True] and "pg-working" not in own._dom_classes
+    own.pressure = 70e6
+    assert signs == [True]
+    own.gap = 0.9e-6
+    own.view = "Uncertainty"
+    assert signs == [True, True]
+
+
+def test_a_gap_that_is_all_but_shut_warns(own):
+    own.model, own.design = "lame", "re-entrant"
+    closing = 2.5e-3 * ((2 * 16 / 15 - 0.22) / 580e9 + 0.29 / 200e9)  # of the outlet, for each pascal
+    own.pressure = (800e-9 - 60e-9) / closing
+    assert own.warnings == []
+    own.pressure = (800e-9 - 40e-9) / closing
+    assert own.result.gap.min() == approx(40e-9, rel=0.02)
+    assert "rub or seize" in own.warnings[0]
+
+
+def test_the_full_scale_suits_the_fluid_until_another_is_given(own):
+    own.fluid = "He"
+    assert own.full_scale == 10e6
+    own.fluid = "oil"
+    assert own.full_scale == 500e6
+    own.full_scale, own.fluid = 70e6, "N2"
+    assert own.full_scale == 70e6
+
+
 def test_the_jacket_and_the_design_go_together(own):
     own.model = "lame"
     free = own.result.area

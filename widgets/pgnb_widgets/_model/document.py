@@ -33,6 +33,7 @@ class Document(Editing[C]):
         self.last_case: C | None = None
         self.baseline: C | None = None
         self._memo: dict[str, Step] = {}
+        self._computed: State | None = None
         self.shelf.listeners.append(self._follow)
         self.changed(False)
 
@@ -73,8 +74,8 @@ class Document(Editing[C]):
         for listener in list(self.listeners):
             listener(edited)
 
-    def is_laborious(self) -> bool:
-        """Whether the present inputs will take so long to compute that the page should say so."""
+    def is_laborious(self, news: set[str]) -> bool:
+        """Whether the page should say that it is working. `news` names the inputs that changed, and "view" the tab."""
         return False
 
     def baseline_of(self, state: State) -> C | None:
@@ -86,11 +87,14 @@ class Document(Editing[C]):
             raise InputError(f"The file is damaged: its baseline cannot be computed. {explain(error)}") from None
 
     def _solved(self) -> C:
-        last = self.last_case
+        last, before, self._computed = self.last_case, self._computed, self.state
+        news = {name for name, value in self.state.inputs.items() if not before or value is not before.inputs[name]}
+        if not before or before.view != self.state.view:
+            news.add("view")
+        for listener in self.work_listeners if self.is_laborious(news) else ():
+            listener()
         if last and last.anchor is (self.baseline or last) and replace(last.state, view=self.state.view) == self.state:
             return last
-        for listener in self.work_listeners if self.is_laborious() else ():
-            listener()
         return self.now.solve(self._memo, self.baseline)
 
     def _warnings(self) -> list[str]:

@@ -8,6 +8,8 @@ from pgnb_widgets._model.case import Case
 from pgnb_widgets._model.content import Answer, Outcome, fixed, number, ppm, show
 from pgnb_widgets._panels.distortion.inputs import ENTERED, FREE, RE_ENTRANT, DistortionInputs
 
+_ROUGH = 50e-9  # m: the order of lapped parts' errors of form
+
 
 def in_mm_per_minute(rate: Any) -> Any:
     return rate * 6e4
@@ -110,6 +112,11 @@ class DistortionCase(DistortionInputs, Case[deformation.Solution]):
             u_gap=self.u_gap,
             correlation=self.correlation,
         )
+        if result.gap.min() < _ROUGH:
+            checks.warn(
+                f"The gap narrows to under {show(_ROUGH, 'nm', 2)}. Real parts are neither so smooth nor so round, and "
+                "will probably rub or seize: do not rely on this b₁ or fall rate."
+            )
         if self.own and self.nominal:
             checks.warn(f"These have nominal constants, and not measured ones: {'; '.join(self.nominal)}.")
         return result

@@ -9,10 +9,11 @@ from pgnb_widgets._model.content import concise, show
 from pgnb_widgets._model.document import Document
 from pgnb_widgets._model.inputs import Preset
 from pgnb_widgets._model.new_records import AT_CONTROL, refuse_assumed, still_needed
-from pgnb_widgets._panels.distortion.inputs import CONTROLLED, ENTERED, FREE, RE_ENTRANT
+from pgnb_widgets._panels.distortion.inputs import CONTROLLED, DESIGNS_TAB, ENTERED, FREE, RE_ENTRANT
 from pgnb_widgets._panels.distortion.views import DistortionViews
 
 _GAS = {"fluid": "N2", "pressure": 1e6, "full_scale": 1.5e6}
+_FULL_SCALES = (500e6, 10e6)  # for oil and for gas, until the user gives another
 _AT = ", b₁ modelled at "
 _OUTDATED = ("distortion", "quadratic", "certificate", "date")  # in the names of a record's fields
 
@@ -30,7 +31,11 @@ class DistortionDocument(Document[DistortionViews]):
     }
     own_inputs = {"piston_material": ENTERED, "cylinder_material": ENTERED}
 
-    def is_laborious(self) -> bool:
+    def is_laborious(self, news: set[str]) -> bool:
+        if news <= {"pressure", "jacket_pressure"}:
+            return False
+        if self.state.view == DESIGNS_TAB:
+            return True
         with checks.collect_warnings():  # the computation gives them
             return not self.now.assemble(lambda _, call, /, *given, **named: call(*given, **named)).prepared
 
@@ -42,6 +47,10 @@ class DistortionDocument(Document[DistortionViews]):
             self.set("design", CONTROLLED)
         elif name == "design" and self.now.design == FREE:
             self.set("jacket_pressure", 0.0)
+        elif name == "fluid":  # an oil's range is of no use for a gas, nor the other way round
+            other, suited = _FULL_SCALES if self.value(name) != "oil" else _FULL_SCALES[::-1]
+            if self.value("full_scale") == other:
+                self.set("full_scale", suited)
         elif what == "material" and (material := elasticity.MATERIALS.get(self.value(name))):
             self.set(f"{part}_modulus", material.modulus)
             self.set(f"{part}_poisson_ratio", material.poisson_ratio)
