@@ -179,6 +179,11 @@ def test_no_code_name_is_in_the_budget(bench):
     assert "reference_" not in words(bench)
 
 
+def test_a_reference_with_a_modelled_b1_says_where_it_holds(bench, records):
+    bench.reference_piston = replace(records["reference_piston"], id="other", name="Standard, b₁ modelled at 60 MPa")
+    assert "modelled at 60 MPa, and holds only there" in words(bench)
+
+
 def test_records_that_cannot_serve(bench, records):
     bench.piston_cylinder = records["reference_piston"]
     assert "both as the reference and as the gauge" in bench.error

@@ -212,7 +212,11 @@ def test_b1_goes_to_a_record_without_what_no_longer_holds(own):
     assert (new.area, new.u_area, new.simulated, dict(new.stated)) == (old.area, 2e-10, False, {"expansion": "9 ppm/K"})
     gone = ("quadratic_distortion", "u_quadratic_distortion", "r_area_distortion", "r_area_quadratic")
     assert (new.given(*gone, "r_distortion_quadratic"), new.certificate) == ({}, "")
-    assert PressureCalculator(piston_cylinder=new).distortion == approx(own.result.coefficient, rel=1e-6, abs=0)
+    calculator = PressureCalculator(piston_cylinder=new)
+    assert calculator.distortion == approx(own.result.coefficient, rel=1e-6, abs=0)
+    assert "modelled at 60 MPa, jacket 6 MPa, and holds only there" in words(calculator)
+    calculator.distortion = 1e-12
+    assert "holds only there" not in words(calculator)
 
 
 def test_no_record_hides_an_example_or_another_gauge(own):
