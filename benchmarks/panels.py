@@ -163,14 +163,15 @@ def imports(browser: Any) -> None:
 
 
 SOAK = """
-import gc, ipywidgets, pgnb_widgets
+import contextlib, gc, ipywidgets, pgnb_widgets
 from tests.widgets.user import check_by_monte_carlo, slide
 bench = pgnb_widgets.Workbench()
 panels = [bench.show(key) for key in {keys}]
 bench.show("laboratory")
 def work():
     for i in range(2000):
-        slide(panels[i % len(panels)], 1 + i % 3)
+        with contextlib.suppress(StopIteration):  # some presets do not show the main slider
+            slide(panels[i % len(panels)], 1 + i % 3)
         if i % 20 == 0:
             panel = panels[i // 20 % len(panels)]
             panel.preset = list(panel.document.examples)[(i // 140 + 1) % len(panel.document.examples)]
@@ -193,6 +194,8 @@ def memory(browser: Any) -> None:
             reply = client.execute_interactive(code, user_expressions=count, output_hook=lambda message: None)[
                 "content"
             ]
+            if reply["status"] != "ok":
+                raise RuntimeError(f"{name}: {reply['ename']} {reply['evalue']}")
             print(
                 f"After {name}: {kernel.memory_info().rss / 1e6:.0f} MB,"
                 f" {reply['user_expressions']['widgets']['data']['text/plain']} widgets"
