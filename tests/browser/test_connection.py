@@ -52,6 +52,25 @@ def test_a_frozen_kernel_a_silent_server_and_a_culled_kernel(page, app):
     expect_loss(page)
 
 
+MISSING = r"""
+const parse = JSON.parse, spoil = (text) => String(text).replace(/(model_id\W+)\w{32}/g, "$1missing");
+if (location.host && !sessionStorage.whole) JSON.parse = (text, ...rest) => parse(spoil(text), ...rest);
+"""
+
+
+def test_a_page_that_misses_a_widget_loads_again_once(page, app):
+    loads = []
+    page.on("load", loads.append)
+    page.add_init_script(MISSING)
+    page.goto(f"{app.url}/voila/render/04_gap_by_capacitance.ipynb")
+    expect(page.locator(".pg-connection")).to_be_visible(timeout=60_000)
+    assert len(loads) == 2
+    page.evaluate("sessionStorage.whole = 1")
+    with page.expect_navigation(timeout=60_000):
+        harness.click(page, "Reconnect")
+    expect(page.locator(".pg-value")).to_be_visible()
+
+
 def test_reconnecting_waits_for_the_server(page):
     with harness.serve_app() as server:
         harness.open_panel(page, server, "gap")

@@ -2,6 +2,7 @@
 (() => {
   const ASK = 2, DOUBT = 4, GIVE_UP = 8, FIRST_WORD = 30; // seconds of silence
   const BINARY = "v1.kernel.websocket.jupyter.org";
+  const MISSED = "Error displaying widget: model not found";
   const settings = () => JSON.parse(document.getElementById("jupyter-config-data")?.textContent ?? "{}");
   const base = document.currentScript.dataset.base;
   let socket, session, notice, gone = false, silence = -FIRST_WORD;
@@ -95,9 +96,19 @@
     }
   };
 
+  // On an overloaded computer Voila now and then misses widgets of a long page. A new page gets them, so try once.
+  function checkWidgets() {
+    const outputs = document.querySelectorAll(".jp-OutputArea-output");
+    if (![...outputs].some((output) => output.firstChild?.nodeValue === MISSED)) return;
+    gone = true;
+    if (performance.getEntriesByType("navigation")[0].type === "reload") lose(true);
+    else location.reload();
+  }
+
   // Ticks are counted, not time, so that a computer that slept or a page that was busy raises no alarm.
   addEventListener("DOMContentLoaded", () => setInterval(() => {
     if (gone || document.hidden) return;
+    checkWidgets();
     silence += 1;
     if (silence > 0 && silence % ASK === 0) ping();
     if (silence > 0 && silence % DOUBT === 0) askServer();
