@@ -52,6 +52,19 @@ def test_a_frozen_kernel_a_silent_server_and_a_culled_kernel(page, app):
     expect_loss(page)
 
 
+LATE = """async () => {
+  const manager = jupyterapp.widgetManager, asked = manager.get_model("late"), start = Date.now();
+  while (Date.now() - start < 2200);
+  manager.register_model("late", Promise.resolve({ name: "found", once() {} }));
+  return (await asked).name;
+}"""
+
+
+def test_a_widget_that_comes_while_the_page_is_busy_is_found(page, app):
+    harness.open_panel(page, app, "gap")
+    assert page.evaluate(LATE) == "found"
+
+
 MISSING = r"""
 const parse = JSON.parse, spoil = (text) => String(text).replace(/(model_id\W+)\w{32}/g, "$1missing");
 if (location.host && !sessionStorage.whole) JSON.parse = (text, ...rest) => parse(spoil(text), ...rest);

@@ -96,7 +96,7 @@
     }
   };
 
-  // On an overloaded computer Voila now and then misses widgets of a long page. A new page gets them, so try once.
+  // A slow page can miss its widgets where the mend in bundle.py does not apply. A new page gets them, so try once.
   function checkWidgets() {
     const outputs = document.querySelectorAll(".jp-OutputArea-output");
     if (![...outputs].some((output) => output.firstChild?.nodeValue === MISSED)) return;
