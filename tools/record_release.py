@@ -50,7 +50,10 @@ def numbers(result: Any) -> dict[str, float]:
     found = {}
     budget = getattr(result, "budget", result)
     parts = {field.name: getattr(result, field.name) for field in dataclasses.fields(result) if field.name[0] != "_"}
-    budget = budget(0) if callable(budget) else budget  # at no pressure, or at the first point
+    if isinstance(result, pgnb.deformation.Solution):
+        budget = None  # the caller supplies all of its uncertainties
+    elif callable(budget):
+        budget = budget(0)  # at no pressure, or at the first point
     parts |= {f"budget.{name}": getattr(budget, name) for name in ("value", "u", "expanded") if hasattr(budget, name)}
     for name, value in parts.items():
         if hasattr(value, "nominal_value"):
