@@ -16,6 +16,10 @@
   });
   addEventListener("pageshow", (event) => event.persisted && location.reload());
 
+  // anywidget gives up on a widget that is not ready in two seconds, which a slow page can spend on the other widgets.
+  const timeout = AbortSignal.timeout.bind(AbortSignal);
+  AbortSignal.timeout = (ms) => timeout(ms === 2000 ? 120000 : ms);
+
   function xsrf() {
     return document.cookie.match(/\b_xsrf=([^;]*)/)?.[1] ?? "";
   }
