@@ -78,6 +78,13 @@ class Editor(anywidget.AnyWidget):
         }
 
     def _message(self, _: Any, content: dict[str, Any], __: Any) -> None:
+        try:
+            self._act(content)
+            self.show()
+        finally:  # the browser waits for an answer to each message, and then draws again
+            self.send({"focus": "add" in content})
+
+    def _act(self, content: dict[str, Any]) -> None:
         document, name = self._document, self._name
         grid = document.grid(name)
         if "start" in content:
@@ -93,8 +100,6 @@ class Editor(anywidget.AnyWidget):
         else:
             self._start = self._size() // PAGE * PAGE
             (grid.add_row if grid else partial(document.add_row, name))()
-        self.show()
-        self.send({"focus": "add" in content})  # and draw again, in case the document refused a tick
 
 
 def _own_cells(grid: Grid, shown: range) -> dict[str, Any]:
@@ -108,6 +113,6 @@ def _own_cells(grid: Grid, shown: range) -> dict[str, Any]:
 def editor(surface: Surface, document: Document[Any], name: str) -> Editor:
     """A table's one editor, up to date."""
     options = {"surface": surface, "document": document, "name": name}
-    made = surface.part(f"editor {name}", lambda: surface.make(Editor, "grid", "wide", **options))
+    made = surface.part(f"editor {name}", lambda: surface.make(Editor, "grid", "wide", f"cells-{name}", **options))
     made.show()
     return made

@@ -37,7 +37,7 @@ const watchDrafts = (model) => {
   };
   for (const type of ["input", "change"]) document.addEventListener(type, note, true);
   model.on("msg:custom", () => drafts.forEach(({ sent }, field) => sent && drafts.delete(field)));
-  return () => [...drafts].filter(([field, { entry }]) => field.value === entry[2]).map(([, { entry }]) => entry);
+  return () => [...drafts].filter(([field, { entry }]) => field.isConnected && field.value === entry[2]).map(([, { entry }]) => entry);
 };
 
 const earlierWork = (store, open) => {

@@ -23,6 +23,7 @@ const share = async (el, message) => {
 
 export default {
   initialize({ model }) {
+    guardTyping();
     model.on("msg:custom", (message, buffers) => {
       if (!message.download) return;
       const link = document.createElement("a");
@@ -76,7 +77,7 @@ export default {
       if (message.reveal) setTimeout(() => {
         const target = root?.querySelector?.(message.reveal);
         target?.scrollIntoView({ block: "nearest", behavior: "smooth" });
-        if (message.focus) target?.querySelector("input:not([hidden]), select, textarea, button")?.focus({ preventScroll: true });
+        if (message.focus && !document.pgTyping()) target?.querySelector("input:not([hidden]), select, textarea, button")?.focus({ preventScroll: true });
       }, 300);
     };
     model.on("msg:custom", receive);
