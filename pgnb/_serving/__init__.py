@@ -15,6 +15,8 @@ def configure_server(config: Any) -> Any:
     """Fill in a traitlets configuration, so that Voila needs no network, leaks no kernels and keeps to the login."""
     config.VoilaConfiguration.template = "pgnb"
     config.VoilaConfiguration.prelaunch_hook = _set_xsrf_cookie
+    # A server that is busy with other pages reads a cell's output late. By default it drops what takes over 4 s.
+    config.VoilaExecutor.iopub_timeout = 300
     # Voila's own route for files asks for no login, so it gets nothing to serve, and ours stands before it.
     config.VoilaConfiguration.file_allowlist = []
     config.ServerApp.jpserver_extensions.update({"pgnb._serving.routes": True})

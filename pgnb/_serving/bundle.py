@@ -12,11 +12,6 @@ from pathlib import Path
 
 from tornado import web
 
-# jupyterlab-manager looks for a widget for two seconds, but not after its last pause. If the page spends that pause in
-# building the widgets, as a slow computer does, it shows "model not found" for one that is there.
-_GIVES_UP = b'}throw Error("widget model not found")'
-_LOOKS_AGAIN = b"}if(this.has_model(arguments[0]))return this.get_model(arguments[0]);" + _GIVES_UP[1:]
-
 
 def gather(static: Sequence[str], extensions: Sequence[str]) -> bytes:
     """Each line of the list is a chunk's number, after its extension's name if it is not Voila's own."""
@@ -27,7 +22,7 @@ def gather(static: Sequence[str], extensions: Sequence[str]) -> bytes:
         found = next((list(folder.glob(f"{chunk}.*js")) for folder in folders if any(folder.glob("*.js"))), [])
         if len(found) == 1:
             parts.append(b"(() => {\n" + found[0].read_bytes().replace(b"//# sourceMappingURL", b"//") + b"\n})();\n")
-    return b"".join(parts).replace(_GIVES_UP, _LOOKS_AGAIN)
+    return b"".join(parts)
 
 
 def packed(content: bytes) -> bytes:

@@ -52,36 +52,25 @@ def test_a_frozen_kernel_a_silent_server_and_a_culled_kernel(page, app):
     expect_loss(page)
 
 
-LATE = """async () => {
-  const manager = jupyterapp.widgetManager, asked = manager.get_model("late"), start = Date.now();
-  while (Date.now() - start < 2200);
-  manager.register_model("late", Promise.resolve({ name: "found", once() {} }));
-  return (await asked).name;
-}"""
-
-
-def test_a_widget_that_comes_while_the_page_is_busy_is_found(page, app):
-    harness.open_panel(page, app, "gap")
-    assert page.evaluate(LATE) == "found"
-
-
-MISSING = r"""
-const parse = JSON.parse, spoil = (text) => String(text).replace(/(model_id\W+)\w{32}/g, "$1missing");
-if (location.host && !sessionStorage.whole) JSON.parse = (text, ...rest) => parse(spoil(text), ...rest);
+# The widgets come 1.5 s late and then keep the page busy, as does the first script of one of them.
+SLOW = """
+const work = (ms) => { for (const start = Date.now(); Date.now() - start < ms; ); };
+const address = URL.createObjectURL, send = WebSocket.prototype.send;
+URL.createObjectURL = (blob) => { URL.createObjectURL = address; work(2200); return address(blob); };
+WebSocket.prototype.send = function (data) {
+  const text = data instanceof ArrayBuffer ? new TextDecoder().decode(data) : String(data);
+  if (!text.includes("request_states")) return send.call(this, data);
+  setTimeout(() => { window.delayed = true; send.call(this, data); }, 1500);
+};
 """
 
 
-def test_a_page_that_misses_a_widget_loads_again_once(page, app):
-    loads = []
-    page.on("load", loads.append)
-    page.add_init_script(MISSING)
-    page.goto(f"{app.url}/voila/render/04_gap_by_capacitance.ipynb")
-    expect(page.locator(".pg-connection")).to_be_visible(timeout=60_000)
-    assert len(loads) == 2
-    page.evaluate("sessionStorage.whole = 1")
-    with page.expect_navigation(timeout=60_000):
-        harness.click(page, "Reconnect")
+def test_a_slow_page_gets_its_widgets(page, app):
+    page.add_init_script(SLOW)
+    page.goto(f"{app.url}/?panel=gap")
     expect(page.locator(".pg-value")).to_be_visible()
+    expect(page.get_by_role("button", name="Earlier work")).to_be_visible()
+    assert page.evaluate("delayed")
 
 
 def test_reconnecting_waits_for_the_server(page):

@@ -7,6 +7,7 @@ import sys
 from pathlib import Path
 from urllib.parse import quote, urlsplit
 
+import nbformat
 import pytest
 from playwright.sync_api import expect
 
@@ -73,6 +74,23 @@ def test_lab_applies_its_settings(page, tmp_path):
         page.goto("about:blank")
         harness.until(lambda: not lab.kernels(), 20)
     assert not (tmp_path / "ran").exists()
+
+
+LATE_OUTPUT = """
+import concurrent.futures, functools, time
+queue, thread = concurrent.futures.ThreadPoolExecutor(1), get_ipython().kernel.iopub_thread
+queue.submit(time.sleep, 6)
+thread.send_multipart = functools.partial(queue.submit, thread.send_multipart)
+f"{6 * 7} came late"
+"""
+
+
+def test_output_that_reaches_a_busy_server_late_is_on_the_page(tmp_path):
+    notebook = nbformat.read(_lessons.folder() / "workbench.ipynb", 4)
+    notebook.cells = [nbformat.v4.new_code_cell(LATE_OUTPUT)]
+    nbformat.write(notebook, tmp_path / "late.ipynb")
+    with hosted(tmp_path) as server:
+        assert "42 came late" in ask(server, f"/voila/render/late.ipynb?token={harness.TOKEN}")[1]
 
 
 @pytest.mark.parametrize("pgnb", [harness.PGNB, (sys.executable, "-m", "pgnb")])

@@ -2,7 +2,6 @@
 (() => {
   const ASK = 2, DOUBT = 4, GIVE_UP = 8, FIRST_WORD = 30; // seconds of silence
   const BINARY = "v1.kernel.websocket.jupyter.org";
-  const MISSED = "Error displaying widget: model not found";
   const settings = () => JSON.parse(document.getElementById("jupyter-config-data")?.textContent ?? "{}");
   const base = document.currentScript.dataset.base;
   let socket, session, notice, gone = false, silence = -FIRST_WORD;
@@ -19,6 +18,20 @@
   // anywidget gives up on a widget that is not ready in two seconds, which a slow page can spend on the other widgets.
   const timeout = AbortSignal.timeout.bind(AbortSignal);
   AbortSignal.timeout = (ms) => timeout(ms === 2000 ? 120000 : ms);
+
+  // The widget manager looks for a widget every 0.1 s for two seconds, but not after its last pause. A slow page builds
+  // the widgets in that pause, and then says "model not found". So take each one as it comes.
+  function takeWidgetsAsTheyCome(manager) {
+    if (!manager?.modelRegistered) return;
+    const find = manager.get_model.bind(manager);
+    manager.get_model = (id) => manager.has_model(id) ? find(id) : new Promise((found, missed) => {
+      const look = (_, key) => key === id && found(find(id));
+      manager.modelRegistered.connect(look);
+      find(id).then(found, missed).finally(() => manager.modelRegistered.disconnect(look));
+    });
+  }
+  let app; // Voila sets it just before it shows the outputs
+  Object.defineProperty(window, "jupyterapp", { get: () => app, set: (value) => takeWidgetsAsTheyCome((app = value).widgetManager) });
 
   function xsrf() {
     return document.cookie.match(/\b_xsrf=([^;]*)/)?.[1] ?? "";
@@ -100,19 +113,9 @@
     }
   };
 
-  // A slow page can miss its widgets where the mend in bundle.py does not apply. A new page gets them, so try once.
-  function checkWidgets() {
-    const outputs = document.querySelectorAll(".jp-OutputArea-output");
-    if (![...outputs].some((output) => output.firstChild?.nodeValue === MISSED)) return;
-    gone = true;
-    if (performance.getEntriesByType("navigation")[0].type === "reload") lose(true);
-    else location.reload();
-  }
-
   // Ticks are counted, not time, so that a computer that slept or a page that was busy raises no alarm.
   addEventListener("DOMContentLoaded", () => setInterval(() => {
     if (gone || document.hidden) return;
-    checkWidgets();
     silence += 1;
     if (silence > 0 && silence % ASK === 0) ping();
     if (silence > 0 && silence % DOUBT === 0) askServer();
