@@ -28,7 +28,7 @@ class PistonCylinder(Record):
 
     `conventional` is the kind of `piston_mass`; if it is not given, it is that of the mass set in use. A second
     order or a submerged volume that is not given is no term of the equation; without a bulk modulus, the oil's density
-    does not rise with pressure.
+    does not rise with pressure. If `secant_pressure` or `control_pressure` is given, the coefficients hold only there.
     """
 
     TYPE = "piston_cylinder"
@@ -44,6 +44,8 @@ class PistonCylinder(Record):
     r_area_quadratic: float | None = number("correlation of A₀ and b₂", "", (-1, 1))
     r_distortion_quadratic: float | None = number("correlation of b₁ and b₂", "", (-1, 1))
     area_dof: float | None = number("number of degrees of freedom", "", (1, math.inf))
+    secant_pressure: float | None = number("pressure at which b₁ holds", "Pa", "non-negative")
+    control_pressure: float | None = number("control pressure", "Pa", "non-negative")
     expansion: float | None = number("thermal expansion", "1/K")
     u_expansion: float | None = uncertainty("thermal expansion", "1/K")
     reference_temperature: float | None = number("reference temperature", "K", "positive")
@@ -86,7 +88,7 @@ class PistonCylinder(Record):
             fitted = value.n or value.s or name != "quadratic_distortion"
             found |= {name: value.n if fitted else None, f"u_{name}": value.s if fitted else None}
         dof = min(fit.budget(p).dof for p in (0.0, max(fit.pressure[fit.used].max(), 0.0)))
-        found["area_dof"] = dof if dof <= 1e7 else None
+        found |= {"area_dof": dof if dof <= 1e7 else None, "secant_pressure": None}
         kept = {item.name: getattr(base, item.name) for item in fields(base)} if base else {}
         changed = {*found, *(name for name, value in others.items() if value != kept.get(name))}
         kept["stated"] = {name: words for name, words in kept.get("stated", {}).items() if name not in changed}

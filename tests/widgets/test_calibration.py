@@ -180,7 +180,7 @@ def test_no_code_name_is_in_the_budget(bench):
 
 
 def test_a_reference_with_a_modelled_b1_says_where_it_holds(bench, records):
-    bench.reference_piston = replace(records["reference_piston"], id="other", name="Standard, b₁ modelled at 60 MPa")
+    bench.reference_piston = replace(records["reference_piston"], id="other", secant_pressure=60e6)
     assert "modelled at 60 MPa, and holds only there" in words(bench)
 
 

@@ -202,7 +202,7 @@ def test_an_absolute_gauge_on_a_balance_keeps_its_offset():
     pressure = 49_050 * np.arange(1, 4) / (1 + 1e-5 * np.arange(3)) + 2
     assert panel.result.deviation == approx([49_150, 98_200, 147_250] - pressure, abs=1e-4)
     assert "simulated data" in words(panel)
-    panel.piston_cylinder = PistonCylinder(name="PC, b₁ modelled at 1 MPa", area=1e-4, distortion=0, **gas)
+    panel.piston_cylinder = PistonCylinder(secant_pressure=1e6, area=1e-4, distortion=0, **gas)
     assert "modelled at 1 MPa, and holds only there" in words(panel)
 
 

@@ -212,7 +212,7 @@ def test_b1_goes_to_a_record_without_what_no_longer_holds(own):
     assert (new.area, new.u_area, new.simulated, dict(new.stated)) == (old.area, 2e-10, False, {"expansion": "9 ppm/K"})
     gone = ("quadratic_distortion", "u_quadratic_distortion", "r_area_distortion", "r_area_quadratic")
     assert (new.given(*gone, "r_distortion_quadratic"), new.certificate) == ({}, "")
-    calculator = PressureCalculator(piston_cylinder=new)
+    calculator = PressureCalculator(piston_cylinder=replace(new, name="Renamed"))
     assert calculator.distortion == approx(own.result.coefficient, rel=1e-6, abs=0)
     assert "modelled at 60 MPa, jacket 6 MPa, and holds only there" in words(calculator)
     calculator.distortion = 1e-12
@@ -227,7 +227,12 @@ def test_no_record_hides_an_example_or_another_gauge(own):
     own.radius = 2.5e-3
     with pytest.raises(InputError, match=r"area of 39\.27 mm², and these dimensions give 19\.64"):
         own.document.save_record()
-    own.piston_cylinder = replace(GAUGE, name="PC 7, at a control pressure of 20 MPa")
+    own.piston_cylinder = replace(GAUGE, control_pressure=20e6)
     with pytest.raises(InputError, match="holds at a control pressure"):
         own.document.save_record()
-    assert "marked as simulated" in DistortionExplorer().document.save_record()
+    said = DistortionExplorer().document.save_record()
+    assert "marked as simulated" in said and "no area yet" in said and "effective area" not in said
+
+
+def test_the_sources_are_worded_alike(own):
+    assert [row[0] for row in own.document.case.budget_sheets()[-1].rows] == ["Piston", "Cylinder", "Gap"]

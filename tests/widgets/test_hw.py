@@ -1,6 +1,7 @@
 """The Heydemann-Welch fitter, on jacketed gauges that no preset has."""
 
 import math
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -8,7 +9,7 @@ import pytest
 from pytest import approx
 
 from pgnb import InputError, laboratory
-from pgnb_widgets import HWFitter
+from pgnb_widgets import HWFitter, PressureCalculator
 from tests.widgets.user import click, find, press, slider, unfold, upload, words
 
 JACKETED = (Path(__file__).parents[1] / "fixtures" / "tables" / "fall_rates_jacketed.csv").read_bytes()
@@ -129,6 +130,8 @@ def test_a_record_gives_its_conditions_and_the_result_becomes_one():
         press(panel, "Save as a record")
     (record,) = panel.document.shelf.laboratory.records
     assert (record.name, record.piston_mass, record.simulated) == ("P7, at a control pressure of 10 MPa", 0.2, False)
+    renamed = PressureCalculator(piston_cylinder=replace(record, name="P7", fluid="N2"))
+    assert "hold only at a control pressure of 10 MPa" in words(renamed)
     assert (record.area, record.u_area) == (
         approx(PISTON * (1 + 200e-6), rel=1e-9, abs=0),
         approx(PISTON * 5e-6, rel=1e-3, abs=0),

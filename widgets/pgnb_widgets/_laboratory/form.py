@@ -9,6 +9,7 @@ from pgnb import InputError, laboratory
 from pgnb_widgets._laboratory import inputs
 from pgnb_widgets._model.document import Document
 from pgnb_widgets._model.inputs import OWN, Preset
+from pgnb_widgets._model.new_records import lacking
 from pgnb_widgets._model.numbers import Number
 from pgnb_widgets._model.shelf import Shelf
 
@@ -126,8 +127,7 @@ class PistonForm(Form):
 
     @classmethod
     def lacks(cls, record: laboratory.PistonCylinder) -> tuple[str, ...]:
-        """A gauge under test has no area or distortion yet."""
-        return tuple(name for name in record.missing() if record.area or name not in ("area", "distortion"))
+        return lacking(record)
 
     @classmethod
     def summary(cls, record: laboratory.PistonCylinder) -> str:

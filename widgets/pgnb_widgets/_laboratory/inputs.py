@@ -74,7 +74,7 @@ def _second_order(inputs: "PistonInputs") -> bool:
     return inputs.given(PistonInputs.quadratic_distortion)
 
 
-_AREA, _FLUID = "Effective area", "Fluid"
+_AREA, _FLUID, _ONLY = "Effective area", "Fluid", "Conditions, if A₀ or b₁ holds only there"
 _PISTON, _FIT = "Piston, if its mass is not in the mass set", "Correlations, if the certificate gives them"
 _R: NumberOptions = {"least": -1, "most": 1}
 _R2: NumberOptions = {**_R, "when": _second_order}
@@ -117,6 +117,9 @@ class PistonInputs(RecordInputs):
         "Submerged volume", "V", "cm³", "That the fluid buoys up; it may be negative.", _PISTON, usual=(1e-4, 100)
     )
     u_submerged_volume = _u(submerged_volume, 10)
+
+    secant_pressure = _number("Pressure", "p", "MPa", "If b₁ is a secant that was modelled at one pressure.", _ONLY)
+    control_pressure = _number("Control pressure", "p_j", "MPa", "In the jacket of a controlled clearance.", _ONLY)
 
     r_area_distortion = _number("Correlation of A₀ and b₁", "", "", "From −1 to 1.", _FIT, **_R)
     r_area_quadratic = _number("Correlation of A₀ and b₂", "", "", "From −1 to 1.", _FIT, **_R2)

@@ -1,6 +1,7 @@
 """A budget as tables, in the user's words and units."""
 
 import math
+import re
 from collections.abc import Callable, Sequence
 
 from pgnb import gum
@@ -49,6 +50,8 @@ def budget_sheets(outcome: Outcome, describe: Describe) -> list[Sheet]:
     sources = budget.by_source()
     if len(sources) < len(budget.rows):
         named = {name: describe(name)[0] if name in budget.inputs else name for name in sources}
+        if any(words != name and words[:1].isupper() for name, words in named.items()):  # as the fields' titles are
+            named = {name: re.sub(r"^[a-z](?=[a-z]{2})", lambda m: m[0].upper(), text) for name, text in named.items()}
         grouped = [(named[name], number(outcome.size(u)), share(u * u)) for name, u in sources.items()]
         sheets.append(Sheet("By source", ("source", *ends), grouped))
     return sheets

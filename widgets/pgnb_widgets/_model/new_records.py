@@ -3,22 +3,27 @@
 from typing import Any
 
 from pgnb import InputError, checks
-from pgnb.laboratory import Record
+from pgnb.laboratory import PistonCylinder
+from pgnb_widgets._model.content import show
 from pgnb_widgets._model.document import Document
 
-AT_CONTROL = ", at a control pressure of "
-"""In the name of a record whose A₀ includes what a jacket does."""
-MODELLED_AT = ", b₁ modelled at "
-"""In the name of a record whose b₁ is a secant of the distortion explorer."""
 
-
-def warn_of_secant(record: Record) -> None:
-    """With a jacket at a fixed pressure, such a b₁ can be wrong by 100 ppm of the area at another pressure."""
-    if conditions := record.name.partition(MODELLED_AT)[2]:
+def warn_of_conditions(record: PistonCylinder) -> None:
+    """With a jacket at a fixed pressure, a secant can be wrong by 100 ppm of the area at another pressure."""
+    control = record.control_pressure
+    if record.secant_pressure is not None:
         checks.warn(
-            f"The record's b₁ is a secant that was modelled at {conditions}, and holds only there. For another"
-            " pressure, model it again in the distortion explorer. U has no term for the difference."
+            f"The record's b₁ is a secant that was modelled at {conditions(record.secant_pressure, control)}, and holds"
+            " only there. For another pressure, model it again in the distortion explorer. U has no term for the"
+            " difference."
         )
+    elif control is not None:
+        checks.warn(f"The record's A₀ and b₁ hold only at a control pressure of {show(control, 'MPa', 6)}.")
+
+
+def conditions(pressure: float, jacket: float | None) -> str:
+    """Where a secant holds."""
+    return show(pressure, "MPa", 6) + (f", jacket {show(jacket, 'MPa', 6)}" if jacket else "")
 
 
 def refuse_assumed(document: Document[Any]) -> None:
@@ -27,7 +32,13 @@ def refuse_assumed(document: Document[Any]) -> None:
         raise InputError(f"No record was saved. Replace these values of the example, or keep them as yours: {listed}.")
 
 
-def still_needed(record: Record) -> str:
-    """A sentence to add to the news, if the record is not yet whole."""
-    listed = "; ".join(map(record.label, record.missing()))
-    return f" On the Laboratory page it still needs: {listed}." if listed else ""
+def lacking(record: PistonCylinder) -> tuple[str, ...]:
+    """The fields that a record still needs. A gauge under test has no area or distortion yet."""
+    return tuple(name for name in record.missing() if record.area or name not in ("area", "distortion"))
+
+
+def still_needed(record: PistonCylinder) -> str:
+    """What to add to the news, if the record is not yet whole."""
+    listed = "; ".join(map(record.label, lacking(record)))
+    needs = f" On the Laboratory page it still needs: {listed}." if listed else ""
+    return needs + " It has no area yet." * (not record.area)

@@ -7,7 +7,7 @@ from pgnb import InputError, balance, calibration, checks, loading
 from pgnb_widgets._model.case import Case
 from pgnb_widgets._model.content import show
 from pgnb_widgets._model.fields import Field
-from pgnb_widgets._model.new_records import warn_of_secant
+from pgnb_widgets._model.new_records import warn_of_conditions
 from pgnb_widgets._model.rows import Rows
 from pgnb_widgets._panels.calibration import rules
 from pgnb_widgets._panels.calibration.inputs import CalibrationInputs
@@ -129,7 +129,7 @@ class Reduction(CalibrationInputs, Case[calibration.AreaFit]):
 
     def _compare_records(self) -> None:
         if self.stated(Of.reference_piston):
-            warn_of_secant(self.reference_piston)
+            warn_of_conditions(self.reference_piston)
         pistons = list(self.stated(Of.reference_piston, Of.piston_cylinder).values())
         sets = list(self.stated(Of.reference_mass_set_record, Of.mass_set_record).values())
         if len(sets) == 2 and sets[0].id == sets[1].id:

@@ -12,7 +12,7 @@ from pgnb.tables import SHOWN
 from pgnb_widgets._model.case import Case
 from pgnb_widgets._model.content import Answer, Outcome, fixed, number, show
 from pgnb_widgets._model.messages import spoken_in
-from pgnb_widgets._model.new_records import warn_of_secant
+from pgnb_widgets._model.new_records import warn_of_conditions
 from pgnb_widgets._model.numbers import Number
 from pgnb_widgets._panels.device.inputs import DeviceInputs
 from pgnb_widgets._panels.pressure.inputs import PressureInputs
@@ -103,7 +103,7 @@ class DeviceCase(DeviceInputs, Case[device.Calibration]):
             raise InputError("The readings name no pieces. Type them, or take the reference from a column.")
         records = {"piston": self.piston_cylinder, "mass_set": self.mass_set_record, "site": self.site}
         balance = self.step("reference", laboratory.Balance, **records)
-        warn_of_secant(self.piston_cylinder)
+        warn_of_conditions(self.piston_cylinder)
         conditions = self._conditions()
         temperatures = rows["temperature"].tolist() if "temperature" in rows else [self.temperature] * rows.size
         loads = list(zip(rows["pieces"], rows.filled()["trim"].tolist(), temperatures, strict=True))

@@ -6,6 +6,7 @@ from typing import Any
 from pgnb import InputError, checks, deformation, elasticity, geometry, liquids
 from pgnb_widgets._model.case import Case
 from pgnb_widgets._model.content import Answer, Outcome, fixed, number, ppm, show
+from pgnb_widgets._model.new_records import conditions
 from pgnb_widgets._panels.distortion.inputs import ENTERED, FREE, RE_ENTRANT, DistortionInputs
 
 _ROUGH = 50e-9  # m: the order of lapped parts' errors of form
@@ -43,7 +44,7 @@ class DistortionCase(DistortionInputs, Case[deformation.Solution]):
     @property
     def conditions(self) -> str:
         """Where b₁ holds."""
-        return show(self.pressure, "MPa", 6) + f", jacket {show(self.jacket, 'MPa', 6)}" * bool(self.jacket)
+        return conditions(self.pressure, self.jacket)
 
     @property
     def nominal(self) -> list[str]:

@@ -8,12 +8,13 @@ from pgnb import InputError, checks, elasticity, laboratory
 from pgnb_widgets._model.content import concise, show
 from pgnb_widgets._model.document import Document
 from pgnb_widgets._model.inputs import Preset
-from pgnb_widgets._model.new_records import AT_CONTROL, MODELLED_AT, refuse_assumed, still_needed
+from pgnb_widgets._model.new_records import refuse_assumed, still_needed
 from pgnb_widgets._panels.distortion.inputs import CONTROLLED, DESIGNS_TAB, ENTERED, FREE, RE_ENTRANT
 from pgnb_widgets._panels.distortion.views import DistortionViews
 
 _GAS = {"fluid": "N2", "pressure": 1e6, "full_scale": 1.5e6}
 _FULL_SCALES = (500e6, 10e6)  # for oil and for gas, until the user gives another
+_MODELLED_AT = ", b₁ modelled at "
 _OUTDATED = ("distortion", "quadratic", "certificate", "date")  # in the names of a record's fields
 
 
@@ -66,7 +67,7 @@ class DistortionDocument(Document[DistortionViews]):
         """This b₁, with all that still holds of the picked record. That record stays as it is."""
         case, picked = self.current(), self.value("piston_cylinder")
         refuse_assumed(self)
-        if picked and AT_CONTROL in picked.name:
+        if picked and picked.control_pressure and picked.secant_pressure is None:
             raise InputError(
                 f"No record was saved. The A₀ of the {picked.title} holds at a control pressure, and this b₁ goes with "
                 "an A₀ for none."
@@ -79,9 +80,11 @@ class DistortionDocument(Document[DistortionViews]):
         kept |= case.stated(DistortionViews.oil_density, DistortionViews.oil_bulk_modulus)
         gauge = kept.get("name") or case.subject or ("My gauge" if case.own else self.preset_shown)
         kept |= {
-            "name": gauge.partition(MODELLED_AT)[0][:200] + MODELLED_AT + case.conditions,
+            "name": gauge.partition(_MODELLED_AT)[0][:200] + _MODELLED_AT + case.conditions,
             "distortion": case.budget.value,
             "u_distortion": case.budget.u or None,
+            "secant_pressure": case.pressure,
+            "control_pressure": case.jacket or None,
             "fluid": case.fluid,
             "simulated": case.simulated or not case.own,
         }

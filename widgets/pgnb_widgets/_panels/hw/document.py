@@ -7,12 +7,13 @@ from pgnb import gases, laboratory
 from pgnb_widgets._model.content import show
 from pgnb_widgets._model.document import Document
 from pgnb_widgets._model.inputs import Preset
-from pgnb_widgets._model.new_records import AT_CONTROL, refuse_assumed
+from pgnb_widgets._model.new_records import refuse_assumed
 from pgnb_widgets._panels.hw.example import JACKETED
 from pgnb_widgets._panels.hw.inputs import HWInputs
 from pgnb_widgets._panels.hw.views import HWViews
 
-_NOT_CARRIED = ("quadratic", "certificate", "date")
+_AT_CONTROL = ", at a control pressure of "
+_NOT_CARRIED = ("quadratic", "secant", "certificate", "date")
 
 
 class HWDocument(Document[HWViews]):
@@ -51,7 +52,8 @@ class HWDocument(Document[HWViews]):
         kept = {key: value for key, value in base.items() if not any(word in key for word in _NOT_CARRIED)}
         gauge = kept.get("name") or case.subject or (self.preset_shown if not case.own else "My gauge")
         kept |= case.result.coefficients() | {
-            "name": gauge.partition(AT_CONTROL)[0] + AT_CONTROL + show(case.control_pressure, case.unit, 6),
+            "name": gauge.partition(_AT_CONTROL)[0] + _AT_CONTROL + show(case.control_pressure, case.unit, 6),
+            "control_pressure": case.control_pressure,
             "expansion": case.expansion,
             "u_expansion": case.u_expansion if case.given(HWInputs.u_expansion) else None,
             "reference_temperature": case.reference_temperature,

@@ -11,7 +11,7 @@ from pgnb import InputError, balance, checks, loading
 from pgnb_widgets._model.case import Case
 from pgnb_widgets._model.content import Answer, Outcome, fixed, number, show
 from pgnb_widgets._model.messages import spoken_in
-from pgnb_widgets._model.new_records import warn_of_secant
+from pgnb_widgets._model.new_records import warn_of_conditions
 from pgnb_widgets._model.numbers import Number
 from pgnb_widgets._model.rows import Rows
 from pgnb_widgets._panels.pressure import pieces
@@ -112,7 +112,7 @@ class PressureCase(PressureInputs, Case[Any]):
         self.errors = {"u": u, "correlations": pairs or None, "area_dof": self.area_dof}
         self._warn_of_an_earlier_fit()
         if self.state.origins["distortion"] == "record":
-            warn_of_secant(self.piston_cylinder)
+            warn_of_conditions(self.piston_cylinder)
         if assumed := self.area_origin.partition(RESTS_ON)[2]:
             checks.warn(
                 f"The area and distortion were calibrated with an example's values for: {assumed}. Replace or keep"
