@@ -125,10 +125,11 @@ def test_paste_edit_and_click(page, app):
     section.locator("textarea").fill("d (1e-12/Pa)\tP (kPa)\n-3,0\t70\n-3,2\t70\n")
     section.get_by_role("button", name="Read cells").click()
     expect(page.locator(".pg-card")).to_contain_text("−3.10(10)")
-    cell = section.get_by_label("d (ppm/MPa), row 2")
+    cell = section.get_by_label("d (ppm/MPa), row 2", exact=True)
     cell.fill("-3,4")
     cell.press("Enter")
     expect(page.locator(".pg-card")).to_contain_text("−3.20(20)")
+    expect(section.locator(".pg-grid tbody tr")).to_have_count(2)
     page.locator(".pg-canvas").nth(1).locator(".dot").last.click()
     expect(page.locator(".pg-legend").last).to_contain_text("excluded")
 
