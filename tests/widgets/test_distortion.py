@@ -236,3 +236,13 @@ def test_no_record_hides_an_example_or_another_gauge(own):
 
 def test_the_sources_are_worded_alike(own):
     assert [row[0] for row in own.document.case.budget_sheets()[-1].rows] == ["Piston", "Cylinder", "Gap"]
+
+
+def test_a_move_redraws_the_section_in_one_mark():
+    panel = DistortionExplorer()
+    shapes, unloaded = next(widget for widget in widgets(panel) if hasattr(widget, "marks")).marks
+    still = unloaded.x
+    slide(panel, 10)
+    piston = drawn(panel, "piston").x
+    assert shapes.x[1, : len(piston)] == approx(piston, rel=1e-6)
+    assert np.isnan(shapes.x[1, len(piston) :]).all() and unloaded.x is still

@@ -3,6 +3,7 @@
   const ASK = 2, DOUBT = 4, GIVE_UP = 8, FIRST_WORD = 30; // seconds of silence
   const BINARY = "v1.kernel.websocket.jupyter.org";
   const settings = () => JSON.parse(document.getElementById("jupyter-config-data")?.textContent ?? "{}");
+  const decoder = new TextDecoder();
   const base = document.currentScript.dataset.base;
   let socket, session, notice, gone = false, silence = -FIRST_WORD;
 
@@ -75,7 +76,7 @@
     if (typeof data === "string") return JSON.parse(data);
     const view = new DataView(data), offset = (i) => view.getUint32(8 * (i + 1), true);
     if (socket.protocol !== BINARY) return {};
-    const part = (i) => JSON.parse(new TextDecoder().decode(data.slice(offset(i), offset(i + 1))));
+    const part = (i) => JSON.parse(decoder.decode(new Uint8Array(data, offset(i), offset(i + 1) - offset(i))));
     const header = part(1);
     return { header, content: header.msg_type === "status" ? part(4) : {} };
   }

@@ -1,6 +1,7 @@
 """A bqplot figure that follows a `Plot`. Marks are reused, and only what changed is sent."""
 
 from collections.abc import Callable
+from itertools import groupby
 from typing import Any
 
 import bqplot as bq
@@ -66,12 +67,17 @@ class Figure:
                 "x": points["x"][[0, 1, 1, 0]],
                 "y": np.repeat([self._scales["y"].min, self._scales["y"].max], 2),
             }
-        for item, points in zip(series, data, strict=False):
-            family = "scatter" if item.kind in ("points", "rings") else "lines"
-            index = sum(isinstance(mark, bq.Scatter if family == "scatter" else bq.Lines) for mark in marks)
-            marks.append(self._mark(family, index, item, points))
-            self._drawn[marks[-1].model_id] = item
         drawing, left = not plot.x_label, 30 + 7 * max(widths[1], 5)
+        pairs = zip(series, data, strict=False)
+        for solid, run in groupby(pairs, lambda pair: drawing and pair[0].kind in ("band", "line")):
+            if solid:
+                marks.append(self._shapes(len(marks), [item for item, _ in run]))
+                continue
+            for item, points in run:
+                family = "scatter" if item.kind in ("points", "rings") else "lines"
+                index = sum(isinstance(mark, bq.Scatter if family == "scatter" else bq.Lines) for mark in marks)
+                marks.append(self._mark(family, index, item, points))
+                self._drawn[marks[-1].model_id] = item
         update(self._axes["y"], label_offset=f"{left - 16}px")
         margin = (
             dict.fromkeys(("top", "bottom", "left", "right"), 8)
@@ -114,6 +120,22 @@ class Figure:
                 "stroke_width": 0.0 if filled else 2.0,
             }
             traits |= {"fill": "inside" if filled else "none", "fill_colors": [item.colour], "fill_opacities": [0.3]}
+        return self._pooled(family, index, traits)
+
+    def _shapes(self, index: int, items: list[Series]) -> Any:
+        """A drawing's parts move together, so one mark holds them: each further mark costs a message and a redraw."""
+        x, y = np.full((2, len(items), max(len(item.x) for item in items)), np.nan, dtype=np.float32)
+        for row, item in enumerate(items):
+            x[row, : len(item.x)], y[row, : len(item.y)] = item.x, item.y
+        traits = {
+            "colors": [item.colour if item.kind == "line" else "transparent" for item in items],
+            "fill_colors": [item.colour if item.kind == "band" else "transparent" for item in items],
+        }
+        return self._pooled(
+            "shapes", index, traits | {"x": x, "y": y, "fill": "inside", "fill_opacities": [0.3] * len(x)}
+        )
+
+    def _pooled(self, family: str, index: int, traits: dict[str, Any]) -> Any:
         if (family, index) not in self._pool:
             mark = self._make.own((bq.Scatter if family == "scatter" else bq.Lines)(scales=self._scales, **traits))
             mark.on_element_click(self._clicked)

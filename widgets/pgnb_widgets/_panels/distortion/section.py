@@ -116,11 +116,11 @@ def section(case: DistortionCase) -> Plot:
         drawn(np.hstack([ring, _mirrored(ring)]), "cylinder", GREY, "band"),
         drawn(_piston(walls), "piston", ORANGE, "band"),
         drawn(_fluid(walls, seal, edge if case.design == RE_ENTRANT else None), case.fluid, SKY, "band"),
-        drawn(np.hstack([unloaded, _BREAK, ends]), "unloaded", GREY, "dashes"),
         drawn(_outline(walls), "", BLUE, "line"),
     ]
     if case.jacket:
         series.append(drawn(_arrows(edge, (edge + 2 * outer) / 3), "jacket", RED, "line"))
+    series.append(drawn(np.hstack([unloaded, _BREAK, ends]), "unloaded", GREY, "dashes"))
     if anchor is not case:
         series.append(drawn(_mirrored(_ring(_walls(anchor, factor))), "baseline", GREY, "dashes"))
     return Plot(f"Section, inlet below: gap and movements × {number(factor, 6)}", "", "", series)

@@ -43,7 +43,8 @@ class DistortionViews(DistortionCase):
 
     @tab("Deformed parts")
     def parts(self) -> Sequence[Item]:
-        share = Series(_along(self.result), self.result.pressure / self.pressure * 100, ghost=True)
+        some = np.linspace(0, len(self.result.pressure) - 1, 100).round().astype(int)  # the mesh is finest at the ends
+        share = Series(_along(self.result)[some], self.result.pressure[some] / self.pressure * 100, ghost=True)
         fall = Plot(
             "How the pressure falls in the gap", _ALONG, "share of the pressure (%)", [share], y_limits=(0, 100)
         )
