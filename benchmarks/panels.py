@@ -110,7 +110,7 @@ def visit(browser: Any, key: str, link: str, found: dict[str, list[float]], *, m
         page.goto(link, wait_until="commit")
         found["first"].append(page.evaluate("firstPlot") / 1e3)
         if moving:
-            page.wait_for_timeout(6000)  # until a new spare has started
+            page.wait_for_timeout(10_000)  # until a new spare is ready
             handle = harness.slider(page, SLIDERS.get(key, "main")).element_handle()
             arrows = ("ArrowLeft", "ArrowRight") if key == "fpg" else ("ArrowRight", "ArrowLeft")
             found["move"] += [page.evaluate(MOVE, [handle, arrows[i // 10], 1, 0]) for i in range(20)]

@@ -15,10 +15,15 @@ from traitlets import default
 
 SPARES = 2
 WARM_UP = """
-import pgnb_widgets
+import gc, pgnb_widgets
+from pgnb_widgets._export import render
 for name in pgnb_widgets.__all__:
-    getattr(pgnb_widgets, name)
+    if kind := getattr(getattr(pgnb_widgets, name), "document_type", None):
+        render.answer(kind())
+gc.collect()
+gc.freeze()
 """
+"""A first answer imports SciPy and compiles the templates. What is frozen costs the garbage collector no more time."""
 taken: ContextVar[str] = ContextVar("the kernel of the page that is being served", default="")
 
 
@@ -66,7 +71,7 @@ class _PromptClient(AsyncKernelClient):
 
 
 class Pool(AsyncMappingKernelManager):
-    """Hands each page a kernel that has already imported the panels, if one is spare. None is handed out twice."""
+    """Hands each page a kernel that has already computed each panel once, if one is spare. None is handed out twice."""
 
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)
