@@ -6,6 +6,7 @@ from pgnb import _stored as stored  # noqa: F401
 from pgnb._checks import Array as Array
 from pgnb._checks import InputError, RangeWarning
 from pgnb._grouping import group as group
+from pgnb._lessons import outline as lesson_outline  # noqa: F401
 from pgnb._lessons import titles as lesson_titles  # noqa: F401
 
 __version__ = "0.1.0"

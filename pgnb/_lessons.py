@@ -1,8 +1,29 @@
-"""Where the lessons are, and copying them to a folder that the learner can write to."""
+"""Where the lessons are, their order and tasks, and copying them to a folder that the learner can write to."""
 
 import json
+import re
 import shutil
+from functools import cache
 from pathlib import Path
+from typing import NamedTuple
+
+# The minutes to allow, by the number that begins a lesson's file name. A file's name is its address, so it stays.
+_TRACKS = {
+    "The technician's track": {"00": 60, "01": 70, "02": 80, "10": 70, "03": 60, "11": 80, "09": 50, "13": 120},
+    "Primary standards": {"12": 60, "04": 80, "05": 80, "06": 60, "08": 50, "07": 50},
+}
+_KINDS = {"Exercise": "exercise", "Question": "question", "Prediction": "prediction", "CodeTask": "code"}
+_TASK = re.compile(rf"({'|'.join(_KINDS)})\(['\"](.+)['\"]\)")
+
+
+class Entry(NamedTuple):
+    """`key` is the file's name without its ending. `tasks` gives each task's kind, by its name."""
+
+    key: str
+    title: str
+    track: str
+    minutes: int
+    tasks: dict[str, str]
 
 
 def folder() -> Path:
@@ -16,13 +37,29 @@ def folder() -> Path:
     )
 
 
+@cache
+def outline() -> tuple[Entry, ...]:
+    """The lessons, in the order in which they are taken."""
+    return tuple(
+        _entry(path, track, minutes)
+        for track, lessons in _TRACKS.items()
+        for number, minutes in lessons.items()
+        for path in folder().glob(f"{number}_*.ipynb")
+    )
+
+
+def _entry(path: Path, track: str, minutes: int) -> Entry:
+    """The tasks are read from the stored outputs, which nbval holds to what the cells give."""
+    cells = json.loads(path.read_text(encoding="utf-8"))["cells"]
+    heading = next(cell for cell in cells if cell["cell_type"] == "markdown")
+    outputs = ["".join(one.get("data", {}).get("text/plain", "")) for cell in cells for one in cell.get("outputs", [])]
+    tasks = {found[2]: _KINDS[found[1]] for found in map(_TASK.fullmatch, outputs) if found}
+    return Entry(path.stem, "".join(heading["source"]).splitlines()[0].lstrip("# "), track, minutes, tasks)
+
+
 def titles() -> dict[str, str]:
     """Each lesson's first heading, by file name."""
-    cells = {
-        path.name: json.loads(path.read_text(encoding="utf-8"))["cells"][0]
-        for path in sorted(folder().glob("[0-9]*.ipynb"))
-    }
-    return {name: "".join(cell["source"]).splitlines()[0].lstrip("# ") for name, cell in cells.items()}
+    return {f"{entry.key}.ipynb": entry.title for entry in outline()}
 
 
 def copy(target: Path) -> list[Path]:

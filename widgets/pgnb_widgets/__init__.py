@@ -5,6 +5,8 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from pgnb_widgets._course.exercise import Exercise
+    from pgnb_widgets._course.lesson import Lesson
+    from pgnb_widgets._course.pages import ClassProgress
     from pgnb_widgets._laboratory.page import Laboratory
     from pgnb_widgets._panels.budget.panel import BudgetBuilder
     from pgnb_widgets._panels.calibration.panel import AreaCalibration
@@ -20,6 +22,7 @@ if TYPE_CHECKING:
 __all__ = [
     "AreaCalibration",
     "BudgetBuilder",
+    "ClassProgress",
     "DeviceCalibration",
     "DistortionExplorer",
     "Exercise",
@@ -27,6 +30,7 @@ __all__ = [
     "GapCalculator",
     "HWFitter",
     "Laboratory",
+    "Lesson",
     "PressureCalculator",
     "RGDExplorer",
     "Workbench",
@@ -38,6 +42,7 @@ def __getattr__(name: str) -> Any:
 
     modules = {entry.name: f"panels.{key}.panel" for key, entry in PANELS.items()}
     modules |= {"Exercise": "course.exercise", "Laboratory": "laboratory.page", "Workbench": "workbench"}
+    modules |= {"Lesson": "course.lesson", "ClassProgress": "course.pages"}
     if name not in modules:
         raise AttributeError(f"module 'pgnb_widgets' has no attribute {name!r}")
     return getattr(import_module(f"pgnb_widgets._{modules[name]}"), name)

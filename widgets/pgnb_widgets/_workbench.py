@@ -9,7 +9,8 @@ from urllib.parse import parse_qs
 import ipywidgets as w
 import traitlets
 
-from pgnb import checks, laboratory, lesson_titles
+from pgnb import checks, laboratory
+from pgnb_widgets._course.pages import CourseHome
 from pgnb_widgets._export import render
 from pgnb_widgets._model.catalogue import PANELS, Entry
 from pgnb_widgets._model.desk import LABORATORY, PAGE, Desk
@@ -39,7 +40,6 @@ class Workbench(w.VBox):
         self._linked = ""  # the panel that shows a link's what-if, so far unchanged
         self._notice = make(w.HTML, "failures")
         parts: Any = render.environment().get_template("workbench.html").module
-        self._home = make(w.HTML, "home", value=parts.home(PAGE, PANELS, lesson_titles()))
         options = [("pgnb", ""), *((entry.tab, key) for key, entry in _pages().items())]
         tabs = make(w.ToggleButtons, "tabs", "nav", options=options)
         self._put_tab = on_user_change(tabs, lambda key: setattr(self, "panel", key))
@@ -128,6 +128,10 @@ class Workbench(w.VBox):
             self.desk.failures.clear()
 
     def _build(self, key: str) -> Any:
+        if not key:
+            parts: Any = render.environment().get_template("workbench.html").module
+            welcome, tiles = (self._make(w.HTML, "home", value=v) for v in (parts.welcome(), parts.home(PAGE, PANELS)))
+            return self._make(w.VBox, children=[welcome, self._make.own(CourseHome()), tiles])
         if key == LABORATORY:
             from pgnb_widgets._laboratory.page import Laboratory
 
@@ -154,9 +158,9 @@ class Workbench(w.VBox):
         key = self.panel
         if change:
             self._notice.value = ""
-        if key and key not in self._panels:
+        if key not in self._panels:
             self._panels[key] = self._make.own(self._build(key))
         self._tell()
         self._put_tab(value=key)
         self._keeper.address = key
-        self.children = (*self._top, self._panels[key] if key else self._home)
+        self.children = (*self._top, self._panels[key])

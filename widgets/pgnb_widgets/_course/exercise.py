@@ -1,46 +1,72 @@
-"""A lesson's exercise: a number with its unit, checked against the core's own answer."""
+"""Tasks whose answer is a number: typed with its unit, or worked out in code."""
 
-from collections.abc import Callable, Mapping
-from typing import Any
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from numbers import Real
+from typing import Any, NamedTuple
 
-import ipywidgets as w
-import traitlets
-
-from pgnb import InputError, checks, tables
-from pgnb_widgets._export import render
-from pgnb_widgets._model.content import number
-from pgnb_widgets._model.sharing import Kept
-from pgnb_widgets._ui.basics import Factory
-from pgnb_widgets._ui.keeper import keep_in_tab
-
-_PREFIXES = (1e1, 1e2, 1e3, 1e6, 1e9, 1e12)
+from pgnb import InputError
+from pgnb_widgets._course.card import Task
+from pgnb_widgets._course.marking import Key, Mark
+from pgnb_widgets._course.markup import part
 
 
-class _Answer:
-    """What is typed, as the browser stores it."""
-
-    def __init__(self, entry: Any) -> None:
-        self._entry = entry
-
-    def kept(self) -> Kept:
-        return Kept(self._entry.value)
-
-    def restore(self, kept: Kept, *, undoable: bool) -> None:
-        self._entry.value = kept.state
+class Problem(NamedTuple):
+    question: str
+    key: Key
+    hint: str
+    solution: str
 
 
-class Exercise(w.VBox):
+class _Numeric(Task):
+    """The solution is sent to the browser only after a try."""
+
+    def __init__(self, name: str, problem: Problem, key: str = "") -> None:
+        self.problem, self._tried, self._solved, self._count = problem, False, False, 1
+        super().__init__(name, key)
+
+    def regions(self) -> dict[str, str]:
+        question, key, hint, solution = self.problem
+        code = self.kind == "code"
+        return {
+            "head": part("head", "In code" if code else "Exercise", self.name, self.attempt.done),
+            "question": part("prose", question),
+            "entry": "" if code else part("entry", key.unit, self.attempt.answer, self.attempt.variant),
+            "reply": self._reply(),
+            "hint": part("hint", hint, self.attempt.variant),
+            "more": part("more", self._tried, self._count > 1),
+            "solution": part("solution", solution, code) if self._solved else "",
+        }
+
+    def act(self, action: str, text: str) -> None:
+        if action == "solution" and self._tried:
+            self._solved = not self._solved
+            self.attempt = replace(self.attempt, helped=self.attempt.helped or not self.attempt.done)
+            self._show()
+
+    def _record(self, text: str, mark: Mark) -> bool:
+        if mark.tried and (text != self.attempt.answer or not self._tried):
+            self.attempt = self.attempt.after(text, done=mark.right, slip=mark.slip)
+        self.attempt = replace(self.attempt, answer=text[:500])
+        self._tried |= mark.tried
+        self._tell(mark.feedback, mark.right)
+        self._show()
+        return mark.right
+
+
+class Exercise(_Numeric):
     """`answer` is in `unit`; the learner may answer in any unit of the same kind.
 
     `tolerance` is relative. `slips` maps what to tell the learner to the wrong value that shows the slip; a wrong
     prefix or sign is recognised without being listed. "{}" in `solution` stands for the answer.
 
-    `kind` is "level", "difference" (an uncertainty is one), "gauge" or "absolute". Without it the unit decides: psig
-    is gauge, Δ°C is a difference, and so are kelvins below 50.
+    `kind` is "level", "difference", "uncertainty", "gauge" or "absolute". Without it the unit decides: psig is gauge,
+    Δ°C is a difference, and so are kelvins below 50. With `of`, such as "400 Pa", the answer may be an amount or a
+    share of that. Progress is kept under `name`, or else under the question's first words.
     """
 
-    children: Any
-    feedback = traitlets.Unicode("", read_only=True)
+    kind = "exercise"
 
     def __init__(
         self,
@@ -53,99 +79,71 @@ class Exercise(w.VBox):
         slips: Mapping[str, float] | None = None,
         tolerance: float = 0.02,
         kind: str | None = None,
+        of: str = "",
+        name: str = "",
     ) -> None:
-        checks.finite("answer", answer)
-        checks.within("tolerance", tolerance, 1e-12, 0.5)
-        checks.one_of("kind of answer", kind, (None, "level", "difference", "gauge", "absolute"))
-        self._kind = kind
-        super().__init__(_dom_classes=["pg", "pg-exercise"])
-        self._answer, self._unit, self._tolerance, self._slips = float(answer), unit, tolerance, dict(slips or {})
-        for advice, value in self._slips.items():
-            if self._near(value, self._answer):
-                raise InputError(f"The slip “{advice}” gives {value:g}, which would pass as the answer.")
-        digits = max(3, 2 + len(str(int(1 / tolerance))) - 1)
-        worked = solution.replace("{}", f"{number(self._answer, digits)} {unit}".strip())
-        make = Factory()
-        entry = make(
-            w.Text,
-            description="Your answer",
-            placeholder=f"number and unit, such as {unit}" if unit else "a number",
-            continuous_update=False,
-        )
-        entry.observe(lambda change: self.check(change["new"]), "value")
-        self._entry, self._make = entry, make
-        self._keep: Callable[[bool], None] | None = None
-        self._reply = make(w.HTML, "reply")
-        self.children = [
-            make(w.HTML, value=render.style() + f"<b>Exercise.</b> {render.subscripts(question)}"),
-            make(
-                w.HBox,
-                "row",
-                children=[entry, make.button("Check", "Check your answer.", lambda _: self.check(entry.value))],
-            ),
-            self._reply,
-            make(w.HTML, value=render.part("folded", "Hint", hint) + render.part("folded", "Solution", worked)),
-        ]
+        key = Key(answer, unit, tolerance, kind, dict(slips or {}), of)
+        self._vary: Callable[[int], Exercise] | None = None
+        super().__init__(name, Problem(question, key, hint, solution.replace("{}", key.stated)), question[:200] or "?")
 
-    def __repr__(self) -> str:
-        return "Exercise()"
+    @classmethod
+    def varied(cls, make: Callable[..., "Exercise"], /, **values: Sequence[Any]) -> "Exercise":
+        """An exercise with "Another like this". `make` gets the first of each list of values, then the second, and so
+        on; each list starts again when it runs out."""
+        if not values or not all(map(len, values.values())):
+            raise InputError("A varied exercise needs a list of values for each number that changes.")
 
-    def _repr_mimebundle_(self, **options: Any) -> Any:
-        if not self._keep:
-            keeper, self._keep = keep_in_tab(self._make, "exercise", _Answer(self._entry))
-            self.children = [*self.children, keeper]
-        return super()._repr_mimebundle_(**options)
+        def vary(index: int) -> Exercise:
+            return make(**{name: some[index % len(some)] for name, some in values.items()})
+
+        first = vary(0)
+        first.offer(vary, math.lcm(*map(len, values.values())))
+        return first
+
+    def offer(self, vary: Callable[[int], "Exercise"], count: int) -> None:
+        """For `varied`: `vary` makes each of `count` versions."""
+        self._vary, self._count = vary, count
+        self._show()
 
     def check(self, text: str) -> bool:
         """Mark an answer, and put the reason in `feedback`."""
-        try:
-            right, feedback = self._mark(text)
-        except InputError as error:
-            right, feedback = False, str(error)
-        self.set_trait("feedback", feedback)
-        self._reply.value = render.part("verdict", feedback, right)
-        if self._keep:
-            self._keep(True)
-        return right
+        return self._record(text, self.problem.key.mark(text))
 
-    def _near(self, value: float, wanted: float) -> bool:
-        return abs(value - wanted) <= self._tolerance * abs(wanted)
+    def act(self, action: str, text: str) -> None:
+        if action == "check":
+            self.check(text)
+        elif action == "another":
+            self.attempt = replace(self.attempt, variant=(self.attempt.variant + 1) % self._count, answer="")
+            self.resume()
+            self._show()
+        else:
+            super().act(action, text)
 
-    def _in_own_unit(self, value: float, unit: str) -> float:
-        if unit == self._unit:
-            return value
-        own = tables.coherent(self._unit)
-        si = own.si.replace("°C", "K")
-        small = own.si == "K" and (own.to_si(self._answer) < 50 or self._unit.startswith(("Δ", "delta")))
-        kind = (self._kind or ("difference" if small else own.reference)).removeprefix("level")
-        return float(tables.scale(self._unit, si, kind).from_si(tables.scale(unit, si, kind).to_si(value)))
+    def resume(self) -> None:
+        if self._vary:
+            other = self._vary(self.attempt.variant)
+            self.problem = other.problem
+            other.close()
+        mark = self.problem.key.mark(self.attempt.answer) if self.attempt.answer else Mark(False, "", tried=False)
+        self._tried, self._solved = mark.tried, False
+        self._tell(mark.feedback, mark.right)
 
-    def _mark(self, text: str) -> tuple[bool, str]:
-        value, unit = tables.parse_quantity(text.strip().removeprefix("±"))
-        fraction = self._unit in ("ppm", "%") and self._near(tables.convert(value, "", self._unit), self._answer)
-        if self._unit and not unit and not fraction:
-            return False, f"Add the unit after the number, such as {self._unit}."
-        try:
-            value = self._in_own_unit(value, unit)
-        except InputError as error:
-            advice = f"in a unit such as {self._unit}" if self._unit else "with a plain number"
-            return False, f"{str(error)[0].upper()}{str(error)[1:]}. Answer {advice}."
-        if self._near(value, self._answer):
-            return True, "Right."
-        for advice, wrong in self._slips.items():
-            if self._near(value, wrong):
-                return False, f"Not yet. {advice}"
-        if self._near(-value, self._answer):
-            return False, "Not yet. The size is right; check the sign."
-        for factor in _PREFIXES:
-            if self._near(value * factor, self._answer) or self._near(value / factor, self._answer):
-                return (
-                    False,
-                    (
-                        f"Not yet. The digits are right, but it is out by a factor of {number(factor, 1)}: check the"
-                        " prefixes."
-                    ),
-                )
-        if abs(value - self._answer) <= 3 * self._tolerance * abs(self._answer):
-            return False, "Close. Carry more digits through the working."
-        return False, f"Not yet: that is too {'high' if value > self._answer else 'low'}. Try the hint."
+
+class CodeTask(_Numeric):
+    """A task for JupyterLab, which Voila does not show. The learner's cell gives its result to `check`."""
+
+    kind = "code"
+
+    def check(self, value: Any) -> None:
+        """Mark a number in SI units. `...` stands for one that is still to be written."""
+        if value is ...:
+            return
+        value = getattr(value, "nominal_value", value)
+        if not isinstance(value, Real) or not math.isfinite(value):
+            self._record("", Mark(False, f"The result must be one number, and not {value!r:.40}.", tried=False))
+        else:
+            self._record(f"{value:.12g}", self.problem.key.mark(repr(float(value))))
+        print(self.feedback)
+
+    def resume(self) -> None:
+        self._tried = self.attempt.tries > 0
