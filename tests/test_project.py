@@ -18,8 +18,8 @@ EXAMPLES = ("api", "panels", "tables", "units", "device", "dimensions", "deforma
 
 def test_slow_libraries_wait_until_they_are_needed():
     code = (
-        "import sys, pgnb_widgets as w; [getattr(w, n)() for n in w.__all__ if n not in ('Exercise', 'BudgetBuilder')];"
-        " print(*sys.modules)"
+        "import sys, pgnb_widgets as w; [getattr(w, n)() for n in w.__all__ if n not in ('Exercise', 'Lesson',"
+        " 'BudgetBuilder')]; print(*sys.modules)"
     )
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
     assert not {"pint", "scipy.stats", "openpyxl", "python_calamine", "matplotlib"} & set(loaded)

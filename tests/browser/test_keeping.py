@@ -145,12 +145,13 @@ def test_a_browser_that_cannot_store_says_so(page, app):
 
 def test_a_lesson_keeps_its_panel_and_answers_over_a_reload(page, app):
     page.goto(f"{app.url}/voila/render/04_gap_by_capacitance.ipynb")
-    harness.wait_for_plot(page)
+    page.locator(".pg-gap .pg-value").wait_for()
     exercise = page.locator(".pg-exercise").first
     exercise.get_by_label("Your answer").fill("0.9362 µm")
     exercise.get_by_role("button", name="Check").click()
     expect(exercise).to_contain_text("Right")
-    enter(page, "30")
+    panel = page.locator(".pg-gap")
+    enter(panel, "30")
     page.reload()
-    shows(page, "30")
+    shows(panel, "30")
     expect(exercise).to_contain_text("Right")

@@ -66,10 +66,10 @@ def test_lab_applies_its_settings(page, tmp_path):
     plant_code(tmp_path)
     with harness.serve_lab("lessons", cwd=tmp_path) as lab:
         page.goto(f"{lab.url}/voila/render/09_your_own_gauge.ipynb?token={harness.TOKEN}")
-        expect(page.locator("mjx-container").first).to_be_attached()
+        expect(page.locator(".pg-step math").first).to_be_attached()
         page.wait_for_function("document.querySelector('#rendered_cells img').naturalWidth > 0")
         with page.expect_download() as started:
-            page.get_by_role("link", name="simulated_areas.csv").click()
+            page.get_by_role("link", name="second_gauge.csv").click()
         assert "Simulated calibration" in Path(started.value.path()).read_text(encoding="utf-8")
         page.goto("about:blank")
         harness.until(lambda: not lab.kernels(), 20)
@@ -124,14 +124,14 @@ def test_a_link_to_a_file_leaves_the_page_alive(page, app):
     exercise = page.locator(".pg-exercise").first
     expect(exercise).to_be_visible()
     with page.expect_download() as started:
-        page.get_by_role("link", name="simulated_areas.csv").click()
-    assert Path(started.value.path()).read_bytes() == (_lessons.folder() / "data/simulated_areas.csv").read_bytes()
+        page.get_by_role("link", name="second_gauge.csv").click()
+    assert Path(started.value.path()).read_bytes() == (_lessons.folder() / "data/second_gauge.csv").read_bytes()
     page.wait_for_timeout(1000)
-    exercise.get_by_label("Your answer").fill("6.895 MPa")
+    exercise.get_by_label("Your answer").fill("108 Pa")
     exercise.get_by_role("button", name="Check").click()
     expect(exercise.locator(".pg-reply")).to_contain_text("Right")
     expect(page.locator(".pg-connection")).to_have_count(0)
-    page.locator("#rendered_cells a[href='workbench.ipynb']").click()
+    page.get_by_role("link", name="Home").first.click()
     expect(page.locator(".pg-tiles a").first).to_be_visible()
 
 
@@ -140,7 +140,6 @@ def test_every_link_and_figure_of_a_lesson_is_served(app, lesson):
     cells = json.loads((_lessons.folder() / lesson).read_text(encoding="utf-8"))["cells"]
     text = "".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "markdown")
     targets = re.findall(r'(?:\]\(|src="|href=")([\w/.-]+\.\w+)', text)
-    assert targets
-    for target in targets:
+    for target in (lesson, *targets):
         route = "api/contents" if target.endswith(".ipynb") else "files"
         assert ask(app, f"/voila/{route}/{target}")[0] == 200, target

@@ -81,11 +81,11 @@ def test_binder(tools, page):
         sample = f"{server.url}/voila/files/notebooks/data/simulated_areas.csv"
         assert page.request.get(sample, max_redirects=0).status == 302
         page.goto(f"{folder}/workbench.ipynb?token={harness.TOKEN}")
-        lesson = page.locator(".pg-tiles a[target]").first.get_attribute("href", timeout=90_000)
+        lesson = page.locator(".pg-course .pg-tiles a", has_text="From mass").get_attribute("href", timeout=90_000)
         page.goto(f"{folder}/workbench.ipynb?panel=rgd")
         expect(page.locator(".pg-value")).to_contain_text("335.697")
         page.goto(f"{folder}/{lesson}")
-        expect(page.locator(".pg-exercise")).to_have_count(3)
+        expect(page.locator(".pg-exercise")).to_have_count(4)
         expect(page.locator("mjx-container").first).to_be_attached()
         page.wait_for_function("document.querySelector('#rendered_cells img').naturalWidth > 0")
         assert "Simulated calibration" in page.request.get(sample).text()

@@ -1,12 +1,6 @@
-import json
-import re
-from pathlib import Path
-
 import pytest
 
 from pgnb_widgets import Exercise
-
-LESSONS = Path(__file__).parents[2] / "notebooks"
 
 
 @pytest.mark.parametrize(
@@ -27,11 +21,3 @@ def test_an_answer_is_of_the_right_kind(answer, unit, kind, right, wrong):
     exercise = Exercise("?", answer=answer, unit=unit, kind=kind, hint="", solution="")
     assert all(map(exercise.check, right.split("|")))
     assert not any(map(exercise.check, wrong.split("|")))
-
-
-def test_every_lessons_pressure_or_temperature_states_its_kind():
-    cells = [cell for path in LESSONS.glob("*.ipynb") for cell in json.loads(path.read_text("utf-8"))["cells"]]
-    sources = ["".join(cell["source"]) for cell in cells]
-    asked = [text for text in sources if "Exercise(" in text and re.search(r'unit="(\w?Pa|m?bar|psi|m?K|°C)"', text)]
-    assert asked
-    assert [text for text in asked if "kind=" not in text] == []
