@@ -88,6 +88,12 @@ class Bench:
         return {name: seen.shown for name, seen in _sheet.air(self.world).items()}
 
     @property
+    def head(self) -> float:
+        """The reference level's height above the far instrument: as the rule last gave it, or else the job sheet."""
+        ruled = self.hands.rig.ruled
+        return self.certificates.figures["head"].value if ruled is None else ruled
+
+    @property
     def bubble(self) -> list[float]:
         """The level's bubble, to the right and to the back, in rad."""
         return [see(self.world, "level", angle, 0).shown for angle in self.hands.rig.tilt]

@@ -6,10 +6,19 @@ from pgnb.bench._bench import Bench
 from pgnb.bench._instruments import FLOATING, LOWER, place
 from pgnb.bench._line import FREE_SPIN, Moment
 from pgnb.bench._rig import eccentricity
-from pgnb.bench._sheet import BALANCED, CENTRED, OFF_THE_MARK, ideal_pressure, is_settled, is_vented, sound, trade
+from pgnb.bench._sheet import (
+    BALANCED,
+    CENTRED,
+    CLOSE_ENOUGH,
+    OFF_THE_MARK,
+    ideal_pressure,
+    is_settled,
+    is_vented,
+    sound,
+    trade,
+)
 from pgnb.bench._tasks import DIAL_POINTS
 
-CLOSE_ENOUGH = 1e-4  # of the target
 _SERIES = (*DIAL_POINTS, *reversed(DIAL_POINTS))
 _DONE = "The sheet is complete. Open it in the panel, then state your result and its U."
 
@@ -44,12 +53,7 @@ def skipped(bench: Bench) -> list[str]:
     found = []
     if not any(not timing.spoilt for timing in bench.timings) and bench.task != "capacitance":
         found.append("No fall was timed, so a leak would have gone unnoticed.")
-    if bench.task == "pressure":
-        miss = bench.rows[-1].pressures[0] / bench.world.target - 1 if bench.rows else 0.0
-        found += [f"The transducer's pressure missed the target by {miss:+.3%}.".replace("-", "−")] * (
-            abs(miss) > CLOSE_ENOUGH
-        )
-    elif not is_complete(bench):
+    if not is_complete(bench):
         found.append("The sheet has fewer readings than the goal asks for.")
     return found
 
@@ -62,6 +66,10 @@ class Coach:
         self.perfect = sound(bench.world, self.rig)
         self.pressure = ideal_pressure(self.perfect)
         self.over = "The truth is out. Try another gauge, or another task." if bench.revealed else ""
+        if not self.over and bench.rows and bench.rows[-1].remarks:
+            self.over = (
+                f"Row {len(bench.rows)} has a remark under the sheet. Strike it out with ×, and I will guide you again."
+            )
         self.over = self.over or _DONE * is_complete(bench)
         self.next_point = _SERIES[_dial_progress(bench)] if self.task == "device" and not self.over else None
         self.loading = "" if self.over else self._loading()

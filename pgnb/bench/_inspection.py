@@ -28,7 +28,7 @@ def _while_vented(bench: Bench, me: Operator) -> Steps:
                     yield Step(f"I exchange {name}.", "exchange", (name,))
     if "head" in possible:
         yield Step("I check the height with the rule.", "rule")
-        if abs((bench.hands.rig.ruled or 0.0) - papers.figures["head"].value) > 5e-3:
+        if abs(bench.head - papers.figures["head"].value) > 5e-3:
             yield _found("head")
             yield Step("I take the block away.", "unblock")
 

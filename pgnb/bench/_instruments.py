@@ -102,7 +102,10 @@ class Piston(NamedTuple):
 
 @dataclass(frozen=True)
 class Look:
-    """All that changes by itself and that a trainee can see, in SI. A missing instrument shows None."""
+    """All that changes by itself and that a trainee can see, in SI. A missing instrument shows None.
+
+    `monitor` is the line's rough gauge, and `dial` the far gauge's or transducer's own reading.
+    """
 
     time: float
     pistons: tuple[Piston, ...]
@@ -132,6 +135,7 @@ def look(world: World, rig: Rig, moment: Moment, farads: float) -> Look:
         pistons.append(Piston(place(part), height, rate, math.ceil(part.spin), thermometer(world, moment, side).shown))
     pressure = moment.parts[0].pressure
     monitor = see(world, "monitor", pressure * (1 + world.monitor_gain), tick).shown if pressure else 0.0
-    dial = to_step(needle(world, moment.play), 1e4) if world.task == "device" else None
+    far = {"device": (moment.play, 1e4), "pressure": (moment.parts[1].pressure, 1e3)}.get(world.task)
+    dial = to_step(needle(world, far[0]), far[1]) if far else None
     on_bridge = bridge(world, rig, moment, farads) if farads else None
     return Look(tick / 10, tuple(pistons), max(monitor, 0.0), dial, on_bridge.shown if on_bridge else None)

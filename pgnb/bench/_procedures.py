@@ -22,9 +22,9 @@ def _pieces(numbers: Iterable[int], letters: str = "R") -> list[str]:
 def _pressure(bench: Bench, me: Operator, short: bool) -> Steps:
     papers = me.papers
     balance = Balance(piston=papers.pistons[0], mass_set=papers.mass_sets[0], site=papers.site)
-    head = papers.figures["head"].value if bench.hands.rig.ruled is None else bench.hands.rig.ruled
+    today = {"temperature": me.piston().temperature, "head": bench.head, **bench.air}
     with check.collect_warnings():
-        (planned,) = balance.table([bench.world.target], temperature=me.piston().temperature, head=head, **bench.air)
+        (planned,) = balance.table([bench.world.target], **today)
     assert planned.load
     pieces = [name for name in planned.load.pieces if name != "Piston"]
     yield from me.load(pieces, "The pressure calculator says what to load. The piston's own kilogram counts too.")

@@ -17,6 +17,7 @@ VENTED = "vented"
 OFF_THE_MARK = 0.5e-3
 BALANCED = 0.06e-3 / 60  # m/s: the most by which trade through the valve may change the reference's fall
 CENTRED = 0.05
+CLOSE_ENOUGH = 1e-4  # of the target
 
 
 class Timing(NamedTuple):
@@ -154,6 +155,8 @@ def take(world: World, rig: Rig, line: Line, moment: Moment, timing: Timing | No
         cells["reading"] = cells["reading"]._replace(ideal=shown.needle(world, ideal - lag))
         if ideal and not remarks and (moment.parts[1].pressure - moment.play) * lag < 0.5 * lag**2:
             remarks.append("The pressure overshot and came back, so the dial was not read in the series' direction.")
+    if task == "pressure" and abs(miss := ideal / world.target - 1) > CLOSE_ENOUGH:
+        remarks.append(f"The load was {abs(miss) * 100:.3g} % too {'heavy' if miss > 0 else 'light'} for the target.")
     faults = rig.faults - ({"warm piston"} if moment.parts[0].warmth < 0.3 else set())
     faults -= {"tilted base"} if math.hypot(*rig.tilt) < 1e-3 else set()
     faults -= {"head"} if rig.ruled == rule(world, rig) else set()

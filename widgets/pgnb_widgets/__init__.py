@@ -4,6 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from pgnb_widgets._bench.page import VirtualBench
     from pgnb_widgets._course.exercise import Exercise
     from pgnb_widgets._course.lesson import Lesson
     from pgnb_widgets._course.pages import ClassProgress
@@ -33,6 +34,7 @@ __all__ = [
     "Lesson",
     "PressureCalculator",
     "RGDExplorer",
+    "VirtualBench",
     "Workbench",
 ]
 
@@ -43,6 +45,7 @@ def __getattr__(name: str) -> Any:
     modules = {entry.name: f"panels.{key}.panel" for key, entry in PANELS.items()}
     modules |= {"Exercise": "course.exercise", "Laboratory": "laboratory.page", "Workbench": "workbench"}
     modules |= {"Lesson": "course.lesson", "ClassProgress": "course.pages"}
+    modules["VirtualBench"] = "bench.page"
     if name not in modules:
         raise AttributeError(f"module 'pgnb_widgets' has no attribute {name!r}")
     return getattr(import_module(f"pgnb_widgets._{modules[name]}"), name)

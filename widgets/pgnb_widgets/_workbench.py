@@ -12,7 +12,7 @@ import traitlets
 from pgnb import checks, laboratory
 from pgnb_widgets._course.pages import CourseHome
 from pgnb_widgets._export import render
-from pgnb_widgets._model.catalogue import PANELS, Entry
+from pgnb_widgets._model.catalogue import BENCH, BENCH_PAGE, PANELS, Entry
 from pgnb_widgets._model.desk import LABORATORY, PAGE, Desk
 from pgnb_widgets._model.errors import explain
 from pgnb_widgets._model.record_field import Record
@@ -22,7 +22,7 @@ from pgnb_widgets._ui.keeper import Keeper, received
 
 
 def _pages() -> dict[str, Entry]:
-    return {LABORATORY: PAGE, **PANELS}
+    return {BENCH: BENCH_PAGE, LABORATORY: PAGE, **PANELS}
 
 
 class Workbench(w.VBox):
@@ -62,7 +62,7 @@ class Workbench(w.VBox):
         return "Workbench()"
 
     def show(self, key: str) -> Any:
-        """Show a panel, or "laboratory", and return it."""
+        """Show a panel, "laboratory" or "bench", and return it."""
         checks.one_of("panel", key, _pages())
         self.panel = key
         return self._panels[key]
@@ -110,7 +110,7 @@ class Workbench(w.VBox):
             self.desk.reopen(work)
             if work and self.panel not in work:
                 self.panel = next(
-                    (key for key in work if key in PANELS), LABORATORY if LABORATORY in work else self.panel
+                    (key for key in work if key in (*PANELS, BENCH)), LABORATORY if LABORATORY in work else self.panel
                 )
         if "afresh" in content:
             self._linked = ""
@@ -130,12 +130,19 @@ class Workbench(w.VBox):
     def _build(self, key: str) -> Any:
         if not key:
             parts: Any = render.environment().get_template("workbench.html").module
-            welcome, tiles = (self._make(w.HTML, "home", value=v) for v in (parts.welcome(), parts.home(PAGE, PANELS)))
+            welcome, tiles = (
+                self._make(w.HTML, "home", value=v)
+                for v in (parts.welcome(), parts.home(PAGE, {BENCH: BENCH_PAGE, **PANELS}))
+            )
             return self._make(w.VBox, children=[welcome, self._make.own(CourseHome()), tiles])
         if key == LABORATORY:
             from pgnb_widgets._laboratory.page import Laboratory
 
             return Laboratory(_within=(self.desk, self._uses))
+        if key == BENCH:
+            from pgnb_widgets._bench.page import VirtualBench
+
+            return VirtualBench(_work=self.desk.bench())
         panel = panel_class(key)(self.desk.document(key))
         panel.visit = self.show
         return panel

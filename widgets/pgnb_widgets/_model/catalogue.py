@@ -10,6 +10,15 @@ class Entry(NamedTuple):
     question: str
 
 
+BENCH = "bench"
+BENCH_PAGE = Entry(
+    "VirtualBench",
+    "Bench",
+    "Virtual bench",
+    "Float a piston, take readings, and find out whether you were right.",
+)
+"""It has a hidden truth in place of inputs, so it is not one of the panels."""
+
 PANELS = {
     "pressure": Entry(
         "PressureCalculator",

@@ -8,7 +8,8 @@ from typing import Any
 from pgnb import InputError, checks
 from pgnb.laboratory import Laboratory
 from pgnb_widgets._model import saved, sharing
-from pgnb_widgets._model.catalogue import PANELS, Entry
+from pgnb_widgets._model.bench_work import BenchWork
+from pgnb_widgets._model.catalogue import BENCH, BENCH_PAGE, PANELS, Entry
 from pgnb_widgets._model.document import Document
 from pgnb_widgets._model.sharing import Keepable, Kept, KeptPanel
 from pgnb_widgets._model.shelf import Shelf, read
@@ -51,6 +52,7 @@ class Desk:
         self.failures: list[str] = []  # of kept work that did not open
         self._waiting: dict[str, Kept] = {}
         self._quiet = False
+        self._bench: BenchWork | None = None
         self.shelf.listeners.append(partial(self._changed, LABORATORY, True))
 
     def _changed(self, key: str, edited: bool) -> None:
@@ -74,13 +76,25 @@ class Desk:
                 self.resume({key: self._waiting.pop(key)})
         return self.documents[key]
 
+    def bench(self) -> BenchWork:
+        if not self._bench:
+            self._bench = self.keepables[BENCH] = BenchWork()
+            self._bench.listeners.append(partial(self._changed, BENCH))
+            if BENCH in self._waiting:
+                self.resume({BENCH: self._waiting.pop(BENCH)})
+        return self._bench
+
+    def _has_past(self, key: str) -> bool:
+        if key == BENCH:
+            return self.bench().touched
+        return bool(self.shelf.past if key == LABORATORY else self.documents[key].history.past)
+
     def resume(self, work: Mapping[str, Kept]) -> None:
         """Put kept work back as the page opens. What a script has changed by then stays as it is."""
         for key, kept in sorted(work.items(), key=lambda item: item[0] != LABORATORY):
-            past = self.shelf.past if key == LABORATORY else key in self.documents and self.documents[key].history.past
             if key not in self.keepables:
-                self._waiting |= {key: kept} if key in PANELS else {}
-            elif not past:
+                self._waiting |= {key: kept} if key in (*PANELS, BENCH) else {}
+            elif not self._has_past(key):
                 self._quietly(partial(self._restore, key, kept, undoable=False))
 
     def reopen(self, work: Mapping[str, Kept]) -> None:
@@ -88,6 +102,8 @@ class Desk:
         for key, kept in sorted(work.items(), key=lambda item: item[0] != LABORATORY):
             if key in PANELS:
                 self.document(key)
+            elif key == BENCH:
+                self.bench()
             if key in self.keepables:
                 self._restore(key, kept, undoable=True)
 
@@ -95,18 +111,27 @@ class Desk:
         try:
             self.keepables[key].restore(kept, undoable=undoable)
         except InputError as error:
-            title = PANELS[key].title if key in PANELS else PAGE.tab
+            title = PAGE.tab if key == LABORATORY else PANELS.get(key, BENCH_PAGE).title
             self.failures.append(f"{title}: the work kept in this browser was not opened, and is still kept. {error}")
 
     def open_link(self, fragment: str) -> str:
         """Show a link's what-if. It is not kept until the user changes it."""
-        return self._quietly(partial(sharing.open_link, fragment, self.document))
+
+        def open_in(key: str, content: Mapping[str, Any]) -> None:
+            if key == BENCH:
+                self.bench().open(BenchWork.from_data(content), whole=False)
+            else:
+                sharing.open_linked(self.document(key), content)
+
+        return self._quietly(partial(sharing.open_link, fragment, open_in))
 
     def start_afresh(self) -> None:
         def clear() -> None:
             for document in self.documents.values():
                 document.open(document.preset_state(next(iter(document.presets))))
             self.shelf.change(Laboratory())
+            if self._bench:
+                self._bench.open(BenchWork())
 
         self._waiting.clear()
         self._quietly(clear)
@@ -114,13 +139,19 @@ class Desk:
     def to_json(self) -> str:
         """The laboratory's file, with the work of every panel that has been opened."""
         keys = [key for key in PANELS if key in self.documents or key in self._waiting]
-        return replace(self.shelf.laboratory, panels={key: saved.to_data(self.document(key)) for key in keys}).to_json()
+        work = {key: saved.to_data(self.document(key)) for key in keys}
+        work |= {BENCH: self.bench().to_data()} if self._bench or BENCH in self._waiting else {}
+        return replace(self.shelf.laboratory, panels=work).to_json()
 
     def open(self, text: str | bytes) -> Laboratory:
         """Open a laboratory's file, whole or not at all. One Undo of the records takes back the panels' work too."""
         laboratory, trial, states = read(text), Shelf(), {}
         trial.restore(replace(laboratory, panels={}))
+        benches: list[BenchWork] = []
         for key, data in laboratory.panels.items():
+            if key == BENCH:
+                benches.append(BenchWork.from_data(data))
+                continue
             if key not in PANELS:
                 raise InputError(f"The file holds the work of a panel “{key:.40}”, from a newer pgnb. Upgrade pgnb.")
             document = self._make(key, trial)
@@ -135,6 +166,9 @@ class Desk:
             for key, document in documents.items():
                 state, states[key] = states[key], document.state
                 document.open(state)
+            if benches:
+                benches.append(self.bench().copy())
+                self.bench().open(benches.pop(0))
 
-        self.shelf.change(trial.laboratory, swap if states else None)
+        self.shelf.change(trial.laboratory, swap if states or benches else None)
         return laboratory

@@ -56,13 +56,21 @@ def to_link(document: Document[Any]) -> str:
     short, parts = _shorten(document)
     if sum(rows.size for _, rows in parts) > MOST_UNPACKED_LINK / 4:
         return ""
-    text = json.dumps({"state": short, "tables": [item.to_json(rows) for item, rows in parts]}, **_COMPACT)
-    fragment = f"pgnb{LINK_VERSION}={document.key}.{stored.pack(text)}"
+    return pack_link(document.key, {"state": short, "tables": [item.to_json(rows) for item, rows in parts]})
+
+
+def pack_link(key: str, content: Mapping[str, Any]) -> str:
+    text = json.dumps(content, **_COMPACT)
+    fragment = f"pgnb{LINK_VERSION}={key}.{stored.pack(text)}"
     return fragment if len(text) <= MOST_UNPACKED_LINK and len(fragment) <= MOST_LINK else ""
 
 
-def open_link(fragment: str, find: Callable[[str], Document[Any]]) -> str:
-    """Open a link's state in the document that `find` gives for its panel, and return that panel's key."""
+def open_linked(document: Document[Any], content: Mapping[str, Any]) -> None:
+    document.open(_lengthen(document, content.get("state"), content.get("tables")))
+
+
+def open_link(fragment: str, open_in: Callable[[str, Mapping[str, Any]], None]) -> str:
+    """Hand a link's key and content to `open_in`, and return the key."""
     name, _, rest = fragment.partition("=")
     if name != f"pgnb{LINK_VERSION}":
         raise InputError("The link is damaged, or comes from a newer pgnb.")
@@ -71,9 +79,7 @@ def open_link(fragment: str, find: Callable[[str], Document[Any]]) -> str:
     key, _, packed = rest.partition(".")
     try:
         content = stored.parse(stored.unpack(packed, most=MOST_UNPACKED_LINK, what="link"), what="link")
-        content = content if isinstance(content, Mapping) else {}
-        document = find(key)
-        document.open(_lengthen(document, content.get("state"), content.get("tables")))
+        open_in(key, content if isinstance(content, Mapping) else {})
     except InputError as error:
         raise InputError(str(error).replace("The file", "The link")) from None
     return key

@@ -72,7 +72,7 @@ export default {
     const receive = (message) => {
       if (message.share) {
         share(el, message);
-        outdating.observe(root.querySelector(".pg-answer"), { childList: true, subtree: true });
+        outdating.observe(root.querySelector(".pg-answer, [data-paper=sheet]"), { childList: true, subtree: true });
       }
       if (message.reveal) setTimeout(() => {
         const target = root?.querySelector?.(message.reveal);
