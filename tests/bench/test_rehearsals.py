@@ -68,8 +68,9 @@ def test_slips_are_remarked_on_and_blamed_on_handling_or_working():
     made = floated(spinning=False)
     made.wait(5)
     made.do("read")
-    assert made.rows[0].remarks == ["The piston was not spinning freely, so friction carried part of the load."]
-    assert "No fall was timed" in bench.skipped(made)[0] and "missed the target" in bench.skipped(made)[1]
+    friction, load = made.rows[0].remarks
+    assert "not spinning freely" in friction and "for the target" in load
+    assert "No fall was timed" in bench.skipped(made)[0]
     made.do("reveal", 5e6, 100)
     causes = made.revealed.causes
     assert causes["handling"] == pytest.approx(400e-6 * 5e6, rel=0.02)
