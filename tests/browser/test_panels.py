@@ -152,7 +152,7 @@ def test_the_builder_and_monte_carlo(page, app):
 def test_home_page_links_and_kernels(page):
     with harness.serve_app() as server:
         page.goto(server.url)
-        expect(page.locator(".pg-tiles a")).to_have_count(1 + len(PANELS) + len(lesson_titles()))
+        expect(page.locator(".pg-tiles a")).to_have_count(2 + len(PANELS) + len(lesson_titles()))
         page.locator("a[data-panel=calibration]").click()
         click(page, "Use in the pressure calculator")
         expect(page).to_have_url(re.compile("panel=pressure"))

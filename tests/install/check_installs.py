@@ -62,7 +62,7 @@ def test_the_three_commands(source, tools, tmp_path, page):
         page.goto("about:blank")
     with harness.serve_lab(tmp_path / "lessons", pgnb) as lab:
         harness.run_in_lab(page, lab, "workbench.ipynb")
-        expect(page.locator(".pg-tiles a")).to_have_count(1 + len(PANELS) + len(lesson_titles()))
+        expect(page.locator(".pg-tiles a")).to_have_count(2 + len(PANELS) + len(lesson_titles()))
         page.goto("about:blank")
     assert (tmp_path / "lessons" / "figures" / "balance.svg").exists()
 
