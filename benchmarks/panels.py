@@ -10,7 +10,8 @@ import sys
 import tempfile
 import time
 from collections import defaultdict
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -119,29 +120,27 @@ def visit(browser: Any, key: str, link: str, found: dict[str, list[float]], *, m
         page.goto("about:blank")
 
 
-def speed(browser: Any) -> None:
+@contextmanager
+def trivial_server() -> Iterator[harness.Server]:
     with tempfile.TemporaryDirectory() as folder:
         notebook = nbformat.read(_lessons.folder() / "workbench.ipynb", 4)
         notebook.cells = [nbformat.v4.new_code_cell(TRIVIAL)]
         nbformat.write(notebook, Path(folder, "trivial.ipynb"))
-        voila = (
-            sys.executable,
-            "-m",
-            "voila",
-            "trivial.ipynb",
-            "--Voila.ip=127.0.0.1",
-            "--port={port}",
-            "--no-browser",
-        )
-        with harness.serve(*voila, cwd=folder) as stock, harness.serve_app() as app:
-            keys = [key for key in PANELS if key in sys.argv] or PANELS
-            links = {"trivial": stock.url} | {key: f"{app.url}/?panel={key}" for key in keys}
-            found: dict[str, dict[str, list[float]]] = {key: defaultdict(list) for key in links}
-            for turn in range(3):
-                for place, (key, link) in enumerate(links.items()):
-                    settle(stock, app)
-                    visit(browser, key, link, found[key], moving=key == "trivial" or place % 3 == turn)
-                    stop_kernels(stock)
+        options = ("--Voila.ip=127.0.0.1", "--port={port}", "--no-browser")
+        with harness.serve(sys.executable, "-m", "voila", "trivial.ipynb", *options, cwd=folder) as stock:
+            yield stock
+
+
+def speed(browser: Any) -> None:
+    with trivial_server() as stock, harness.serve_app() as app:
+        keys = [key for key in PANELS if key in sys.argv] or PANELS
+        links = {"trivial": stock.url} | {key: f"{app.url}/?panel={key}" for key in keys}
+        found: dict[str, dict[str, list[float]]] = {key: defaultdict(list) for key in links}
+        for turn in range(3):
+            for place, (key, link) in enumerate(links.items()):
+                settle(stock, app)
+                visit(browser, key, link, found[key], moving=key == "trivial" or place % 3 == turn)
+                stop_kernels(stock)
     print(
         "| panel | redraw (ms) | ÷ trivial | end of a drag (ms) | first plot (s) | ÷ trivial |\n|---" + "|--:" * 5 + "|"
     )

@@ -100,7 +100,8 @@ class Coach:
             if not self.rig.pieces[0]:
                 return "Load the piston: R4 gives 2.5 MPa."
             return "This load has its three falls. Add a piece for the next." * (taken >= 3 and not self._timing())
-        return "This pressure is on the sheet. Add a piece for the next." * bool(taken and self.task != "device")
+        then = "Shut the valve, and add a piece to each" if self.task == "cross_float" else "Add a piece"
+        return f"This pressure is on the sheet. {then} for the next." * bool(taken and self.task != "device")
 
     def _timing(self) -> bool:
         return bool(self.bench.running or self.bench.unwritten)

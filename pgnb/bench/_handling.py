@@ -22,6 +22,7 @@ MOST_JACKET = 50e6
 _OVER = 1.06  # of the range
 _GAS_STROKE = 1e5  # Pa
 _SPIN = 30.0
+_HELD = {"spin": 0.0}  # a hand stops the stack before it changes a piece
 _HANDLED, _CLEANED = 6.0, 2.0  # K
 
 
@@ -111,7 +112,7 @@ class Hands:
                 f"Stopped: {mass:g} kg is over this piston's range of {gauge.full_scale / 1e6:g} MPa, which is"
                 f" {most:.0f} kg with the piston itself."
             )
-        self._change(pieces=_put(self.rig.pieces, side, pieces))
+        self._change(side, _HELD, pieces=_put(self.rig.pieces, side, pieces))
 
     def take_off(self, name: str) -> None:
         side = self._piece(name)
@@ -126,7 +127,7 @@ class Hands:
                 f"Stopped: taking {name} off under pressure would throw the piston against its upper stop. Draw back"
                 f" until it rests on its lower stop{below}, or vent."
             )
-        self._change(pieces=pieces)
+        self._change(side, _HELD, pieces=pieces)
 
     def trim(self, mass: float, side: int = 0) -> None:
         """Set all the trim on a balance, in kg. The smallest piece is 10 mg."""
@@ -174,7 +175,7 @@ class Hands:
         self._change(side, {"spin": _SPIN})
 
     def brake(self, side: int = 0) -> None:
-        self._change(self._side(side), {"spin": 0.0})
+        self._change(self._side(side), _HELD)
 
     def jacket(self, pressure: float) -> None:
         self._need("heydemann_welch", "jacket")

@@ -37,6 +37,10 @@ class Operator:
     def spot(self) -> tuple[float, float]:
         return self._bench.hands.rig.spot
 
+    @property
+    def trim(self) -> tuple[float, ...]:
+        return self._bench.hands.rig.trim
+
     def piston(self, side: int = 0) -> Piston:
         return self.look().pistons[side]
 

@@ -12,6 +12,7 @@ from pgnb.bench._reveal import Revealed
 from pgnb.laboratory import Balance
 
 _LOADS = {2.5: (4,), 5.0: (4, 1), 7.5: (4, 1, 2), 10.0: (4, 1, 2, 3)}  # by MPa, the numbers of the pieces
+_LEAK_CHECK = "I time the fall. One much faster than the certificate's would mean a leak."
 _WRITE = "Everything is steady, so I write the reading down."
 
 
@@ -31,7 +32,7 @@ def _pressure(bench: Bench, me: Operator, short: bool) -> Steps:
     yield Step("Trim makes up the rest.", "trim", (float(planned.load.trim),))
     yield from me.lift()
     yield from me.settle(140)
-    yield from me.time_fall("I time the fall. One much faster than the certificate's would mean a leak.", 30)
+    yield from me.time_fall(_LEAK_CHECK, 30)
     yield from me.ready()
     yield Step("I let the last touch die away.", "wait", (2,))
     yield Step(_WRITE, "read")
@@ -45,7 +46,10 @@ def _device(bench: Bench, me: Operator, short: bool) -> Steps:
             way = "below" if place < len(_LOADS) else "above"
             yield from me.load(_pieces(_LOADS[point]), f"I load for {point * 10:g} bar, to reach it from {way}.")
             yield from me.lift()
-            yield from me.settle(40)
+            yield from me.settle(40 if place else 100)
+        if not place:
+            yield from me.time_fall(_LEAK_CHECK, 20)
+            yield from me.ready()
         yield Step("The top point begins the falling series too." if place == len(_LOADS) else _WRITE, "read")
     yield from me.vent("I vent, for the last zero.")
     yield Step("The second zero shows whether the dial has come back.", "read")
@@ -53,12 +57,13 @@ def _device(bench: Bench, me: Operator, short: bool) -> Steps:
 
 def _balance(me: Operator, trim: float) -> Steps:
     """Find the trim at which opening the valve changes neither fall. `trim` is a guess, in kg on the reference."""
-    yield Step("With the valve shut, each piston has its own natural fall rate. I note them.", "wait", (10,))
+    yield from me.time_fall("With the valve shut, each piston has its own natural fall rate. I time them.", 10)
     natural, slope = me.piston().fall_rate, 2e3 * MM_PER_MINUTE
     last: tuple[float, float] | None = None
     for _ in range(9):
         for side, mass in enumerate((trim, -trim / 2)):  # the unknown has about half the area
-            yield Step("Trim goes on the piston that sinks too slowly.", "trim", (min(max(mass, 0.0), MOST_TRIM), side))
+            if (mass := min(max(mass, 0.0), MOST_TRIM)) != me.trim[side]:
+                yield Step("Trim goes on the piston that sinks too slowly.", "trim", (mass, side))
         yield from me.ready()
         yield Step("I open the valve, and compare the fall with the natural one.", "valve", (True,))
         yield Step("I open the valve, and compare the fall with the natural one.", "wait", (1,))
@@ -77,7 +82,10 @@ def _cross_float(bench: Bench, me: Operator, short: bool) -> Steps:
     loads = {point: _LOADS[point] for point in (2.5, 5.0, 10.0)} if short else _LOADS
     share = 0.0
     for point, numbers in loads.items():
-        yield from me.load(_pieces(numbers, "RT"), f"I load both pistons for {point:g} MPa.")
+        words = f"I load both pistons for {point:g} MPa, with the valve shut so that neither lifts the other."
+        yield from me.set("valve", False, words)
+        yield from me.load(_pieces(numbers, "RT"), words)
+        yield from me.set("valve", True, "I open the valve, so that the pump feeds both.")
         yield from me.lift()
         yield from me.set("valve", False, "One piston floats. I shut the valve, to set each by its own adjuster.")
         yield from me.settle(140)

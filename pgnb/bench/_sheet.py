@@ -153,7 +153,7 @@ def take(world: World, rig: Rig, line: Line, moment: Moment, timing: Timing | No
         lag = math.copysign(backlash(world, ideal), ideal - before) * (ideal != before)
         cells["reading"] = see(world, "dial", shown.needle(world, moment.play), moment.tick)
         cells["reading"] = cells["reading"]._replace(ideal=shown.needle(world, ideal - lag))
-        if ideal and not remarks and (moment.parts[1].pressure - moment.play) * lag < 0.5 * lag**2:
+        if ideal and not remarks and (moment.parts[1].pressure - moment.play) * lag < 0:
             remarks.append("The pressure overshot and came back, so the dial was not read in the series' direction.")
     if task == "pressure" and abs(miss := ideal / world.target - 1) > CLOSE_ENOUGH:
         remarks.append(f"The load was {abs(miss) * 100:.3g} % too {'heavy' if miss > 0 else 'light'} for the target.")

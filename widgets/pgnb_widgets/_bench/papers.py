@@ -157,7 +157,7 @@ def truth(made: Bench) -> Truth | None:
                 f"({fixed(found.value / size, places - 1)} ± {number(found.expanded / size, 2)}) {task.unit}",
             ),
             ("Simulated truth", f"{fixed(found.truth / size, places)} {task.unit}"),
-            ("Error", f"{amount(found.value - found.truth)}, against your U of {amount(found.expanded, False)}"),
+            ("Error", f"{amount(found.value - found.truth)}, where U is {amount(found.expanded, False)}"),
         ]
         if places
         else [("You stated", number(found.value / size, 6)), ("Simulated truth", number(found.truth / size, 6))]

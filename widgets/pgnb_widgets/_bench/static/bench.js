@@ -22,7 +22,7 @@ export default {
       say(find("[data-text=words]"), words);
       say(find("[data-text=readings]"), scene.readings);
       say(find("[data-text=advice]"), demonstration?.words ?? advice);
-      const why = clock.paused ? ", paused" : clock.still ? ", nothing moves" : clock.dozing ? ", paused while idle" : "";
+      const why = clock.paused ? ", paused" : demonstration?.over ? ", finished" : clock.still ? ", nothing moves" : clock.dozing ? ", paused while idle" : "";
       say(find("[data-text=clock]"), `Time ${minutes(clock.tick)}${why}`);
       say(find("[data-clock=pause]"), clock.paused || (clock.dozing && !clock.still) ? "Run" : "Pause");
       if (asked || !running) return gliding;

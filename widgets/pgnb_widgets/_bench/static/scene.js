@@ -74,7 +74,8 @@ class Scene {
     const between = (a, b) => a + (b - a) * share, ease = calm.matches ? 1 : 1 - Math.exp(-seconds / 0.07);
     let gliding = false;
     this.sides.forEach((state, side) => {
-      const [from, rate, spin, temperature, place] = before[1][side], height = between(from, after[1][side][0]);
+      const [from, , spin, temperature, place] = before[1][side], height = between(from, after[1][side][0]);
+      const rate = (after[1][side][4] === place ? after : before)[1][side][1]; // a frame has that of the step up to it
       state.height += (height - state.height) * (state.height === null ? 1 : ease);
       gliding ||= Math.abs(height - state.height) > 0.004;
       const piston = this.one(`piston${side}`), lift = (-state.height * UNITS_PER_MM).toFixed(2);
@@ -88,7 +89,7 @@ class Scene {
       });
       const floating = place === "floating";
       say(this.one(`height${side}`), floating ? `${signed(height, 3)} mm` : place);
-      say(this.one(`rate${side}`), floating ? `${Math.abs(rate) < 100 ? rate.toFixed(2).replace("-", "−") : "fast"} mm/min` : "—");
+      say(this.one(`rate${side}`), !floating ? "—" : Math.abs(rate) < 100 ? `${rate.toFixed(2).replace("-", "−")} mm/min` : "moving fast");
       say(this.one(`spin${side}`), `${spin} rpm`);
       say(this.one(`temperature${side}`), `${temperature.toFixed(2)} °C`);
       this.chart(state, side, tick, height);
