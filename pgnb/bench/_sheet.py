@@ -17,6 +17,7 @@ VENTED = "vented"
 OFF_THE_MARK = 0.5e-3
 BALANCED = 0.06e-3 / 60  # m/s: the most by which trade through the valve may change the reference's fall
 CENTRED = 0.05
+_MOVED = 6e3  # Pa: over half a dial's resolution, and over what friction alone can do
 CLOSE_ENOUGH = 1e-4  # of the target
 
 
@@ -153,7 +154,7 @@ def take(world: World, rig: Rig, line: Line, moment: Moment, timing: Timing | No
         lag = math.copysign(backlash(world, ideal), ideal - before) * (ideal != before)
         cells["reading"] = see(world, "dial", shown.needle(world, moment.play), moment.tick)
         cells["reading"] = cells["reading"]._replace(ideal=shown.needle(world, ideal - lag))
-        if ideal and not remarks and (moment.parts[1].pressure - moment.play) * lag < 0:
+        if ideal and not remarks and abs(moment.parts[1].pressure - moment.play - lag) > _MOVED:
             remarks.append("The pressure overshot and came back, so the dial was not read in the series' direction.")
     if task == "pressure" and abs(miss := ideal / world.target - 1) > CLOSE_ENOUGH:
         remarks.append(f"The load was {abs(miss) * 100:.3g} % too {'heavy' if miss > 0 else 'light'} for the target.")

@@ -31,14 +31,15 @@ class Job:
 
     @classmethod
     def from_data(cls, data: Any) -> "Job":
-        """With no seed, the gauge is a new one."""
+        """With no seed and no actions, the gauge is a new one."""
         if not isinstance(data, Mapping):
             raise InputError("a task is not an object.")
         typed, panel = data.get("typed"), data.get("panel") or {}
         for texts, names in ((typed, TYPED), (panel, ("state", "tables"))):
             if not isinstance(texts, Mapping) or not all(k in names and isinstance(v, str) for k, v in texts.items()):
                 raise InputError("its stated result or its panel is not text.")
-        made = bench.Bench.from_dict({**data, "seed": new_seed()} if data.get("seed", 0) is None else data)
+        unbegun = data.get("seed", 0) is None and data.get("log") == []
+        made = bench.Bench.from_dict({**data, "seed": new_seed()} if unbegun else data)
         return cls(made, dict(typed or {}), Kept(panel.get("state", ""), panel.get("tables", "")) if panel else None)
 
 
