@@ -9,6 +9,7 @@ from tests.browser import harness
 
 # The first exercise of each lesson, worked by hand, and one of its usual slips.
 ANSWERS = {
+    "00": ("0.37 mm/min", "3.7 mm/min", "factor of 10"),
     "01": ("p = 19,9684 bar", "1897.00 kPa", "piston's own mass"),
     "02": ("0.173 °C", "0.3 K", "half-width"),
     "03": ("335.800 mm2", "335.779 mm2", "bell jar"),
@@ -19,6 +20,8 @@ ANSWERS = {
     "08": ("400 nm", "500 nm", "mean"),
     "09": ("15.4 ppm", "15.4 Pa", "again"),
     "10": ("-54 mbar", "-0.05 bar", "round number"),
+    "11": ("70 ppm", "35 ppm", "circumference"),
+    "13": ("50.0284 bar", "45.0269 bar", "piston and its carrier"),
     "12": ("3.45 ppm/MPa", "3.69 ppm/MPa", "cylinder alone"),
 }
 FIRST = "01_from_mass_to_pressure"
@@ -41,7 +44,7 @@ def test_a_lesson_reads_whole_under_voila(page, app, lesson):
     right, slip, advice = ANSWERS[lesson.key[:2]]
     page.goto(f"{app.url}/voila/render/{lesson.key}.ipynb")
     expect(page.locator(".pg-task .pg-head:visible")).to_have_count(len(lesson.tasks) - 1)  # all but the code
-    expect(page.locator(".pg-body").first.locator("input, button").first).to_be_in_viewport()
+    expect(page.locator(".pg-excerpt :is(input, .pg-canvas), .pg-disc").first).to_be_in_viewport()
     expect(page.locator(".pg-term").first).to_be_visible()
     predict(page.locator(".pg-prediction-task").first)
     answer(page.locator(".pg-exercise").first, slip, advice)
@@ -50,7 +53,7 @@ def test_a_lesson_reads_whole_under_voila(page, app, lesson):
     page.wait_for_function(
         "text => !RegExp(text).test(document.querySelector('#rendered_cells').innerText)", arg=unwanted
     )
-    expect(page.locator(".pg-error")).to_have_count(0)
+    expect(page.locator(".pg-error:not(:empty)")).to_have_count(0)
     page.wait_for_function("[...document.querySelectorAll('#rendered_cells img')].every(e => e.naturalWidth > 0)")
     page.set_viewport_size({"width": 900, "height": 768})
     parts = "[...document.querySelectorAll('#rendered_cells :is(img, table, math, mjx-math, .pg-task, .pg-excerpt)')]"
@@ -60,7 +63,7 @@ def test_a_lesson_reads_whole_under_voila(page, app, lesson):
 
 
 def test_progress_goes_from_a_lesson_to_the_instructor(page, app):
-    page.goto(f"{app.url}/voila/render/{FIRST}.ipynb")
+    page.goto(f"{app.url}/voila/render/{FIRST}.ipynb?theme=dark")
     term = page.get_by_role("button", name="ppm", exact=True)
     term.press("Enter")
     expect(page.get_by_role("note")).to_contain_text("Parts per million")
@@ -81,6 +84,7 @@ def test_progress_goes_from_a_lesson_to_the_instructor(page, app):
 
     page.get_by_role("link", name="Next").first.click()
     expect(page.get_by_role("heading", name="Uncertainty", level=1)).to_be_visible()
+    expect(page).to_have_url(re.compile(r"02_uncertainty\.ipynb\?theme=dark"))
     page.go_back()
     expect(exercise.get_by_label("Your answer")).to_have_value("1240.83 kPa")
     expect(prediction.get_by_role("radio").last).to_be_disabled()

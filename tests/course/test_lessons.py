@@ -10,17 +10,37 @@ from typing import NamedTuple
 
 import pytest
 
-from pgnb import _lessons
-from pgnb_widgets import Exercise
+from pgnb import _lessons, bench
+from pgnb_widgets import Exercise, VirtualBench
 from pgnb_widgets._course import markup
 from pgnb_widgets._course.card import Task
 from pgnb_widgets._course.choices import Prediction, Question
 from pgnb_widgets._course.excerpt import Excerpt
 from pgnb_widgets._course.exercise import CodeTask
-from pgnb_widgets._ui.panel import Panel
 from tests.course import by_hand
 
 pytestmark = pytest.mark.parametrize("entry", _lessons.outline(), ids=lambda entry: entry.key)
+
+# What a prediction asks the learner to change or click, and the figures that its outcome then quotes.
+TRIED = {
+    "A warmer piston": ([{"temperature": 296.65}], "16"),
+    "Perfect masses": ([{"factor": 0}, {"chosen": "A0", "factor": 0}], "0.045 0.033"),
+    "Too close to call": ([], "78"),
+    "A line through PG28": ([{"degree": 1}], "2.0 3.1"),
+    "What one point does": ([{"areas": 9}], "1.6 0.30 13.6 12.1"),
+    "A re-entrant cylinder": ([{"design": "re-entrant"}, {"pressure": 200e6}], "1.45 151"),
+    "A jacket": ([{"jacket_pressure": 40e6}], "165.5 39.5 0.556 0.215"),
+    "Which way the area goes": ([{"control_pressure": 1e6}], "3"),
+    "Another gas": ([{"gas": "He"}], "3"),
+    "A perfect gap, in helium": ([{"gas": "He"}], "474 608 374"),
+    "The largest term": ([{"pressure": 10}], "3.4"),
+}
+BENCH = {
+    "The unknown's area": ("cross_float", 3, "m²"),
+    "The deviation": ("device", 266, "Pa"),
+    "The gap on the bench": ("capacitance", 3, "m"),
+    "The area on the bench": ("heydemann_welch", 3, "m²"),
+}
 
 
 class Run(NamedTuple):
@@ -89,7 +109,7 @@ def test_no_exercise_gives_its_answer_away(entry):
         for index, (question, key, hint, _) in enumerate(versions(exercise)):
             text = f"{question} {hint} {page * (not index)}"
             printed = set(re.findall(r"−?\d+(?:\.\d+)? (?:[a-zA-Zµ][\w/]*)" if key.unit else r"$^", text))
-            units = ("Pa", "bar", "ppm", "ppm/MPa", "g", "m", "K", "m²")
+            units = ("Pa", "bar", "ppm", "ppm/MPa", "g", "m", "K", "m²", "min")
             given = [amount for amount in printed if amount.endswith(units) and key.mark(amount).right]
             assert given == [], question
 
@@ -119,15 +139,40 @@ def test_predictions_open_a_panel_that_works(entry):
     for excerpt in [*run(entry.key).all(Excerpt), *(one.panel for one in run(entry.key).all(Prediction))]:
         if excerpt is not None:
             excerpt.build()
-            assert (excerpt.document.error, list(excerpt.document.assumed and excerpt._banner.value)) == ("", [])
+            assert "pg-error" not in excerpt._banner.value
             assert len(excerpt._column.children) == len(excerpt._names) + 1, "a control is not in use"
+
+
+def test_a_prediction_quotes_what_its_panel_shows(entry):
+    for prediction in run(entry.key).all(Prediction):
+        if prediction.name not in TRIED:
+            continue
+        changes, quoted = TRIED[prediction.name]
+        panel, seen = prediction.panel, ""
+        panel.build()
+        for change in ({}, *changes):
+            for name, value in change.items():
+                panel._clicked(name, value)
+            seen += panel._answer.value + panel._text.value + panel._banner.value
+        shown = [float(found) for found in re.findall(r"\d+(?:\.\d+)?", re.sub("<[^>]+>", " ", seen))]
+        for figure in quoted.split():
+            assert figure in prediction.right + prediction._outcome
+            assert any(abs(one - float(figure)) <= 0.51 * by_hand.last_place(figure) for one in shown), figure
+
+
+def test_a_careful_operator_passes_the_exercises_on_the_bench(entry):
+    for exercise in run(entry.key).all(Exercise):
+        if exercise.name in BENCH:
+            task, seed, unit = BENCH[exercise.name]
+            assert exercise.problem.key.mark(f"{bench.rehearse(task, seed=seed).value:.9g} {unit}").right
+            assert (task, seed) in [(page.bench.task, page.bench.seed) for page in run(entry.key).all(VirtualBench)]
 
 
 def test_the_shape_of_a_lesson(entry):
     lesson = run(entry.key)
     kinds = [cell["cell_type"] for cell in lesson.cells]
     assert (lesson.names["lesson"].name, kinds[:3]) == (entry.key, ["code", "markdown", "code"])
-    assert isinstance(lesson.shown[2], Excerpt | Panel) or "Bench" in repr(lesson.shown[2])
+    assert isinstance(lesson.shown[2], Excerpt | VirtualBench)
     assert repr(lesson.shown[-1]) == "The end of the lesson"
     assert lesson.all(Question)
     assert lesson.all(Prediction)
