@@ -62,10 +62,11 @@ class Excerpt(w.VBox):
         self._banner, self._answer, self._text = make(w.HTML, "banner"), make(w.HTML, "answer"), make(w.HTML, "output")
         self._column, self._stage = make(w.VBox, "controls"), make(w.VBox, "results")
         self._again = surface.button("Start again", "Put everything here back as it was.", self._start)
-        side = make(w.VBox, "side", children=[self._answer, self._column, self._banner])
+        side = make(w.VBox, "side", children=[self._column, self._answer, self._banner])  # so no slider moves
         document.listeners.append(lambda _: self._show())
         self._show()
-        self.children = (surface.page, make(w.HBox, "body", children=[side, self._stage]))
+        bare = not self._names and self._detail == "none"
+        self.children = (surface.page, make(w.HBox, "body", children=[side] * (not bare) + [self._stage]))
 
     def close(self) -> None:
         if surface := self.__dict__.pop("_surface", None):

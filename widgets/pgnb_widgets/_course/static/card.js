@@ -53,7 +53,10 @@ export default {
     const draw = () => drawRegions(el, model.get("regions"), drawn);
     draw();
     model.on("change:regions", draw);
-    model.on("change:attempt", () => stored(progress.write({ lesson, task, ...model.get("attempt") })));
+    model.on("change:attempt", () => {
+      const now = model.get("attempt"), before = progress.read(progress.key(lesson, task)); // perhaps from another tab
+      stored(progress.write({ lesson, task, ...now, done: now.done || (before?.kind === now.kind && before.done === true) }));
+    });
     model.on("msg:custom", (message) => message.store && stored(progress.replace(message.learner, message.store)));
 
     on(el, "submit", (event) => {

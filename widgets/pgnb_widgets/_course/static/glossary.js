@@ -49,7 +49,10 @@ export default {
     const toggle = (button, open) => {
       button.ariaExpanded = String(open);
       if (button.nextElementSibling?.matches(".pg-meaning")) button.nextElementSibling.remove();
-      if (open) button.after(make("span", { className: "pg-meaning", role: "note", textContent: terms[button.dataset.term] }));
+      if (!open) return;
+      const meaning = make("span", { className: "pg-meaning", role: "note", textContent: ` ${terms[button.dataset.term]}` });
+      meaning.prepend(make("b", { textContent: `${button.textContent}:` }));
+      button.after(meaning);
     };
     const attach = () => {
       root = el.isConnected && el.closest("#rendered_cells, .jp-Notebook");
