@@ -117,6 +117,16 @@ def click(page, text):
     page.get_by_role("button", name=text, exact=True).first.click()
 
 
+def go_to(page, key):
+    """Open a page of the workbench from its menus."""
+    link = page.locator(f".pg-nav a[data-panel='{key}']").first
+    link.wait_for(state="attached")
+    if not link.is_visible():
+        page.locator(".pg-nav details", has=page.locator(f"a[data-panel='{key}']")).locator("summary").click()
+    link.click()
+    page.locator(f".pg-{key or 'hero'}").wait_for()
+
+
 def drawing(page):
     """The shapes in every plot, to tell whether one has changed."""
     return page.evaluate(

@@ -115,7 +115,7 @@ def test_back_forward_undo_and_a_drag(page, app):
     expect(field).not_to_have_value("42.4")
     enter(page, "30")
 
-    click(page, "Pressure")
+    harness.go_to(page, "pressure")
     expect(page.locator(".pg-heading")).to_contain_text("Pressure calculator")
     page.go_back()
     shows(page, "30")

@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 from pytest import approx
 
 from pgnb import laboratory
-from tests.browser.harness import choose_file, click, download, type_in
+from tests.browser.harness import choose_file, click, download, go_to, type_in
 
 CERTIFICATE = (Path(__file__).parents[1] / "fixtures" / "tables" / "mass_set_certificate.csv").read_bytes()
 
@@ -16,7 +16,7 @@ def add(page, noun):
 
 def test_certificates_are_entered_kept_saved_and_loaded(page, app):
     page.goto(app.url)
-    page.locator("a[data-panel=laboratory]").click()
+    page.locator(".pg-ways a[data-panel=laboratory]").click()
     add(page, "piston-cylinder")
     type_in(page, "area", "0.0076 in²")
     type_in(page, "u_area", "20 ppm, k = 2")
@@ -41,14 +41,12 @@ def test_certificates_are_entered_kept_saved_and_loaded(page, app):
     type_in(page, "distortion", "0")
     type_in(page, "reference_temperature", "20")
     page.locator(".pg-field-fluid select").select_option("N2")
-    page.locator("[data-pg=use]", has_text="Capacitance gap").click()
+    page.locator("[data-pg=use]", has_text="Gap from capacitance").click()
     expect(page.locator(".pg-field-gauge option:checked")).to_have_text("Piston-cylinder")
-    click(page, "Laboratory")
+    go_to(page, "laboratory")
     page.locator(".pg-record", has_text="Mass set").click()
     expect(page.locator(".pg-read-pieces")).to_contain_text("Always on: Piston, Bell.")
 
-    tops = "(all) => new Set(all.map((one) => Math.round(one.getBoundingClientRect().y / 20))).size"
-    assert page.locator(".pg-nav button").evaluate_all(tops) == 1
     page.set_viewport_size({"width": 800, "height": 768})
     spilling = "(all) => all.filter((one) => one.getBoundingClientRect().right > 800).length"
     assert page.locator(".pg-workbench :is(button, input, select)").evaluate_all(spilling) == 0

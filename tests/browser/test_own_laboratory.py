@@ -7,7 +7,7 @@ from pathlib import Path
 from playwright.sync_api import expect
 from pytest import approx
 
-from tests.browser.harness import choose_file, click, download, type_in
+from tests.browser.harness import choose_file, click, download, go_to, type_in
 from tests.browser.test_laboratory import add
 
 TABLES = Path(__file__).parents[1] / "fixtures" / "tables"
@@ -27,11 +27,6 @@ def record(page, noun, name, fluid=None, **entries):
     expect(page.locator(".pg-record", has_text=name)).to_be_visible()
 
 
-def go_to(page, tab):
-    page.locator(".pg-nav").get_by_role("button", name=tab, exact=True).click()
-    page.locator(f".pg-{tab.lower()}").wait_for()
-
-
 def load(page, within, name):
     choose_file(page, within, name, (TABLES / name).read_bytes())
 
@@ -47,7 +42,7 @@ def test_from_certificates_to_a_report(page, app):
         expect(page.locator(".pg-read-pieces")).to_contain_text("Always on: Piston")
     record(page, "site", "Room 4", gravity="9.811852")
 
-    go_to(page, "Calibration")
+    go_to(page, "calibration")
     page.get_by_label("Preset").select_option(label="My own gauge")
     choose(page, reference_piston="Standard S-17", reference_mass_set_record="Our masses", site="Room 4")
     choose(page, piston_cylinder="Customer", mass_set_record="Their masses", mode="gauge")
@@ -59,7 +54,7 @@ def test_from_certificates_to_a_report(page, app):
     click(page, "Save as a record")
     expect(page.locator(".pg-banner")).to_contain_text("Customer")
 
-    go_to(page, "Pressure")
+    go_to(page, "pressure")
     page.get_by_label("Preset").select_option(label="My own gauge")
     choose(page, piston_cylinder="Customer", mass_set_record="Their masses", site="Room 4", mode="gauge")
     choose(page, target_unit="MPa")
@@ -81,5 +76,5 @@ def test_from_certificates_to_a_report(page, app):
         text in report for text in ("Customer", "Their masses", "Room 4", "Shift &lt;B&gt;", f"{wanted:.4f}"[:-1])
     )
     assert not re.search("(?i)simulated|welch|PG28|assumed", re.sub("(?s)<style.*?</style>", "", report))
-    go_to(page, "Calibration")
+    go_to(page, "calibration")
     expect(page.locator(".pg-value")).to_contain_text("8.06511")

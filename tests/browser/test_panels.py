@@ -64,7 +64,7 @@ def test_nothing_spills_from_a_narrow_screen(browser, app, key):
 def test_a_slider_in_jupyterlab(page, tmp_path):
     with harness.serve_lab(tmp_path) as lab:
         harness.run_in_lab(page, lab, "workbench.ipynb")
-        page.locator("a[data-panel=rgd]").click()
+        page.locator(".pg-tiles a[data-panel=rgd]").click()
         harness.wait_for_plot(page)
         move(page, "rgd")
         page.goto("about:blank")
@@ -153,7 +153,7 @@ def test_home_page_links_and_kernels(page):
     with harness.serve_app() as server:
         page.goto(server.url)
         expect(page.locator(".pg-tiles a")).to_have_count(2 + len(PANELS) + len(lesson_titles()))
-        page.locator("a[data-panel=calibration]").click()
+        page.locator(".pg-tiles a[data-panel=calibration]").click()
         click(page, "Use in the pressure calculator")
         expect(page).to_have_url(re.compile("panel=pressure"))
         expect(page.locator(".pg-card")).to_contain_text("simulated data")

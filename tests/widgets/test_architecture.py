@@ -15,7 +15,7 @@ FOLDER = Path(pgnb_widgets.__file__).parent / "_panels"
 
 
 def test_the_example_is_a_whole_panel(monkeypatch):
-    monkeypatch.setitem(PANELS, "head", Entry("HeadCalculator", "Head", "Head", "How much does height add?"))
+    monkeypatch.setitem(PANELS, "head", Entry("HeadCalculator", "Head", "How much does height add?"))
     exec(EXAMPLE, scope := {})
     panel = scope["HeadCalculator"]()
     panel.enter("height", "0,2 m")

@@ -234,7 +234,7 @@ def damaged(change):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        (lambda: GapCalculator().to_json(), "Open “Capacitance gap”, then “Save and export”"),
+        (lambda: GapCalculator().to_json(), "Open “Gap from capacitance”, then “Save and export”"),
         (lambda: damaged(lambda data: data["panels"]["gap"]["inputs"].pop("length")), "Gap from capacitance: The"),
         (lambda: damaged(lambda data: data["records"][2].update(gravity="9")), "Record 3"),
         (lambda: damaged(lambda data: data["panels"].update(later={})), "from a newer pgnb"),
@@ -272,7 +272,7 @@ def test_a_panel_uses_a_record_follows_it_and_stops_at_bad_text():
     bench = Workbench()
     page = add(bench.show("laboratory"), "piston_cylinder", area="314.159265", distortion="0", expansion="9")
     fill(page, reference_temperature="20", fluid="N2")
-    click(page, "use", "Capacitance gap")
+    click(page, "use", "Gap from capacitance")
     assert bench.panel == "gap"
     gap = bench.show("gap")
     assert gap.diameter == approx(0.02)

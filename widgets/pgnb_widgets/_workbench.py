@@ -9,20 +9,20 @@ from urllib.parse import parse_qs
 import ipywidgets as w
 import traitlets
 
-from pgnb import checks, laboratory
+from pgnb import checks, laboratory, lesson_outline
 from pgnb_widgets._course.pages import CourseHome
 from pgnb_widgets._export import render
-from pgnb_widgets._model.catalogue import BENCH, BENCH_PAGE, PANELS, Entry
-from pgnb_widgets._model.desk import LABORATORY, PAGE, Desk
+from pgnb_widgets._model.catalogue import BENCH, LABORATORY, PANELS, groups, pages
+from pgnb_widgets._model.desk import Desk
 from pgnb_widgets._model.errors import explain
 from pgnb_widgets._model.record_field import Record
 from pgnb_widgets._panels import panel_class
-from pgnb_widgets._ui.basics import Factory, on_user_change
+from pgnb_widgets._ui.basics import Factory
 from pgnb_widgets._ui.keeper import Keeper, received
 
 
-def _pages() -> dict[str, Entry]:
-    return {BENCH: BENCH_PAGE, LABORATORY: PAGE, **PANELS}
+def _parts() -> Any:
+    return render.environment().get_template("workbench.html").module
 
 
 class Workbench(w.VBox):
@@ -39,15 +39,11 @@ class Workbench(w.VBox):
         self._started = False
         self._linked = ""  # the panel that shows a link's what-if, so far unchanged
         self._notice = make(w.HTML, "failures")
-        parts: Any = render.environment().get_template("workbench.html").module
-        options = [("pgnb", ""), *((entry.tab, key) for key, entry in _pages().items())]
-        tabs = make(w.ToggleButtons, "tabs", "nav", options=options)
-        self._put_tab = on_user_change(tabs, lambda key: setattr(self, "panel", key))
         self._keeper = make(Keeper, "keeper", desk=True)
         self._keeper.on_msg(self._message)
         self._top = (
-            make(w.HTML, "hidden", value=render.style() + str(parts.style())),
-            tabs,
+            make(w.HTML, "hidden", value=render.style() + f"<style>{render.static('workbench.css')}</style>"),
+            make(w.HTML, "nav", value=_parts().navigation(pages(), groups())),
             self._keeper,
             self._notice,
         )
@@ -63,7 +59,7 @@ class Workbench(w.VBox):
 
     def show(self, key: str) -> Any:
         """Show a panel, "laboratory" or "bench", and return it."""
-        checks.one_of("panel", key, _pages())
+        checks.one_of("panel", key, pages())
         self.panel = key
         return self._panels[key]
 
@@ -74,13 +70,13 @@ class Workbench(w.VBox):
 
     @traitlets.validate("panel")
     def _known(self, proposal: Any) -> str:
-        checks.one_of("panel", proposal["value"], ("", *_pages()))
+        checks.one_of("panel", proposal["value"], ("", *pages()))
         return proposal["value"]
 
     def _open(self, key: str) -> None:
-        if key not in ("", *_pages()):
+        if key not in ("", *pages()):
             self.desk.failures.append(f"There is no panel “{key[:40]}”. Choose one below.")
-        self.panel = key if key in _pages() else ""
+        self.panel = key if key in pages() else ""
 
     def _keep(self, key: str, edited: bool) -> None:
         if self._started and (edited or key != self._linked):
@@ -129,11 +125,9 @@ class Workbench(w.VBox):
 
     def _build(self, key: str) -> Any:
         if not key:
-            parts: Any = render.environment().get_template("workbench.html").module
-            welcome, tiles = (
-                self._make(w.HTML, "home", value=v)
-                for v in (parts.welcome(), parts.home(PAGE, {BENCH: BENCH_PAGE, **PANELS}))
-            )
+            style = f"<style>{render.static('drawing.css')}</style>"
+            welcome = self._make(w.HTML, "home", value=style + str(_parts().welcome(lesson_outline()[0].key)))
+            tiles = self._make(w.HTML, "home", value=_parts().tiles(pages(), groups()))
             return self._make(w.VBox, children=[welcome, self._make.own(CourseHome()), tiles])
         if key == LABORATORY:
             from pgnb_widgets._laboratory.page import Laboratory
@@ -154,7 +148,7 @@ class Workbench(w.VBox):
             fields = panel_class(key).document_type.fields.values()
             picks = [item for item in fields if isinstance(item, Record) and item.kind is kind]
             for item in picks:
-                found[entry.tab + f": {item.title}" * (len(picks) > 1)] = partial(self._use, key, item.name)
+                found[entry.title + f": {item.title}" * (len(picks) > 1)] = partial(self._use, key, item.name)
         return found
 
     def _use(self, key: str, name: str, record: laboratory.Record) -> None:
@@ -168,6 +162,5 @@ class Workbench(w.VBox):
         if key not in self._panels:
             self._panels[key] = self._make.own(self._build(key))
         self._tell()
-        self._put_tab(value=key)
         self._keeper.address = key
         self.children = (*self._top, self._panels[key])

@@ -13,7 +13,8 @@ from pgnb_widgets._export import render
 from pgnb_widgets._laboratory.form import Form
 from pgnb_widgets._laboratory.form_view import FormView
 from pgnb_widgets._laboratory.listing import FORMS, new_name, parts, standing, static
-from pgnb_widgets._model.desk import LABORATORY, PAGE, Desk, KeptShelf
+from pgnb_widgets._model.catalogue import LABORATORY, LABORATORY_PAGE
+from pgnb_widgets._model.desk import Desk, KeptShelf
 from pgnb_widgets._model.errors import explain
 from pgnb_widgets._model.shelf import Shelf
 from pgnb_widgets._ui.basics import update
@@ -107,7 +108,7 @@ class Laboratory(w.VBox):
         options = {"label": "Load laboratory…", "limit": stored.MOST_BYTES}
         load = make(Upload, "upload", "load", guard=surface.guard, receive=self._load, **options)
         style = f"{render.style()}<style>{static('laboratory.css')}</style>"
-        heading = make(w.HTML, "heading", value=style + str(render.part("heading", PAGE.title, PAGE.question)))
+        heading = make(w.HTML, "heading", value=style + str(render.part("heading", *LABORATORY_PAGE[1:])))
         self._banner, self._list = make(w.HTML, "banner"), make(w.Box, "records")
         self._card, self._sheet = make(w.HTML, "standing"), make(w.VBox, "results")
         self._buttons = [

@@ -9,19 +9,10 @@ from pgnb import InputError, checks
 from pgnb.laboratory import Laboratory
 from pgnb_widgets._model import saved, sharing
 from pgnb_widgets._model.bench_work import BenchWork
-from pgnb_widgets._model.catalogue import BENCH, BENCH_PAGE, PANELS, Entry
+from pgnb_widgets._model.catalogue import BENCH, LABORATORY, PANELS, pages
 from pgnb_widgets._model.document import Document
 from pgnb_widgets._model.sharing import Keepable, Kept, KeptPanel
 from pgnb_widgets._model.shelf import Shelf, read
-
-LABORATORY = "laboratory"
-PAGE = Entry(
-    "Laboratory",
-    "Laboratory",
-    "Your laboratory",
-    "Enter your instruments once, from their certificates, for every panel.",
-)
-"""The page of the records. It has no result, so it is not one of the panels."""
 
 
 class KeptShelf:
@@ -111,7 +102,7 @@ class Desk:
         try:
             self.keepables[key].restore(kept, undoable=undoable)
         except InputError as error:
-            title = PAGE.tab if key == LABORATORY else PANELS.get(key, BENCH_PAGE).title
+            title = pages()[key].title
             self.failures.append(f"{title}: the work kept in this browser was not opened, and is still kept. {error}")
 
     def open_link(self, fragment: str) -> str:

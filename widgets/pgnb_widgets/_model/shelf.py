@@ -28,7 +28,7 @@ def read(text: str | bytes) -> Laboratory:
             raise
     entry = PANELS.get(str(data.get("panel")))
     raise InputError(
-        f"The file holds one panel's work, and no laboratory. Open {f'“{entry.tab}”' if entry else 'that panel'}, "
+        f"The file holds one panel's work, and no laboratory. Open {f'“{entry.title}”' if entry else 'that panel'}, "
         "then “Save and export” and “Load panel…”."
     )
 

@@ -29,7 +29,7 @@ class Keeper(anywidget.AnyWidget):
     and looks after the address, whose ?panel= value is `address`. Otherwise it keeps the part named `place` of a page.
     """
 
-    _esm = script("connection.js", "storage.js", "keeper.js")
+    _esm = script("connection.js", "storage.js", "navigation.js", "keeper.js")
     scope = traitlets.Unicode().tag(sync=True)
     desk = traitlets.Bool(False).tag(sync=True)
     place = traitlets.Unicode().tag(sync=True)

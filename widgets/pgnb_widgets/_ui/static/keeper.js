@@ -106,7 +106,8 @@ const workbench = (model) => {
       store.startAfresh();
       notices.querySelector(".pg-earlier")?.remove();
       model.send({ afresh: true });
-    }));
+    }),
+    make("button", { className: "pg-plain pg-theme", textContent: "◐", title: "Light or dark", ariaLabel: "Switch the theme" }));
   return { parts: [tools, notices], hello: { hello: store.open(), drafts: store.swapDrafts(watchDrafts(model)), link: linkInAddress() } };
 };
 
@@ -125,18 +126,12 @@ export default () => {
         model.send(page.hello);
       }
       el.append(...(page?.parts ?? []));
-      const follow = (event) => {
-        const link = event.target.closest?.("a[data-panel]");
-        if (!link || event.ctrlKey || event.metaKey) return;
-        event.preventDefault();
-        model.send({ open: link.dataset.panel });
-      };
       if (!model.get("desk")) return;
       const stop = new AbortController();
       const attach = () => {
         const root = el.isConnected && el.closest(".pg");
         if (!root) return stop.signal.aborted || setTimeout(attach, 30);
-        root.addEventListener("click", follow, { signal: stop.signal });
+        navigate(model, root, stop.signal);
         stop.signal.onabort = watchKernel(model, root);
       };
       attach();
