@@ -9,10 +9,10 @@ from pgnb.bench._bench import MOST_SEED as MOST_SEED
 from pgnb.bench._bench import SOUND as SOUND
 from pgnb.bench._bench import Bench
 from pgnb.bench._coach import Coach as Coach
-from pgnb.bench._coach import skipped as skipped
 from pgnb.bench._operator import Step as Step
 from pgnb.bench._procedures import procedure as procedure
 from pgnb.bench._procedures import rehearse
+from pgnb.bench._progress import skipped as skipped
 from pgnb.bench._reveal import Revealed
 from pgnb.bench._tasks import EXPLAINED as EXPLAINED
 from pgnb.bench._tasks import FAULTS

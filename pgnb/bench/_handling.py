@@ -22,7 +22,7 @@ MOST_JACKET = 50e6
 _OVER = 1.06  # of the range
 _GAS_STROKE = 1e5  # Pa
 _SPIN = 30.0
-_HELD = {"spin": 0.0}  # a hand stops the stack before it changes a piece
+_HELD = {"spin": 0.0}  # a hand stops the stack before it changes a piece, or vents
 _HANDLED, _CLEANED = 6.0, 2.0  # K
 
 
@@ -96,9 +96,13 @@ class Hands:
             raise InputError(f"This bench has no {thing}.")
 
     def need_vented(self, doing: str) -> None:
-        if not (self.rig.vent and is_vented(self.now)):
-            shut = " and the valve" * (not self.rig.valve)
-            raise InputError(f"Stopped: never {doing} on a line that can hold pressure. Open the vent{shut} first.")
+        if self.rig.vent and is_vented(self.now):
+            return
+        shut = " and the ".join(
+            name for name, opened in (("vent", self.rig.vent), ("valve", self.rig.valve)) if not opened
+        )
+        first = f"Open the {shut} first" if shut else "Wait a moment, until the pressure has gone"
+        raise InputError(f"Stopped: never {doing} on a line that can hold pressure. {first}.")
 
     def put_on(self, name: str) -> None:
         side = self._piece(name)
@@ -122,10 +126,11 @@ class Hands:
         part, left = self.now.parts[side], lifting(self.world, replace(self.rig, pieces=pieces), side)[0]
         most = left + (1e6 if self.world.oil else 0.0)  # oil stores so little that this lifts the piston gently
         if place(part) != LOWER or part.pressure > most:
+            instead = ", or vent" * (self.world.task != "device")  # which would spoil a falling series
             below = f" and the line is below {math.floor(most / 1e4) / 100:g} MPa" * (part.pressure > most)
             raise InputError(
                 f"Stopped: taking {name} off under pressure would throw the piston against its upper stop. Draw back"
-                f" until it rests on its lower stop{below}, or vent."
+                f" until it rests on its lower stop{below}{instead}."
             )
         self._change(side, _HELD, pieces=pieces)
 
@@ -164,7 +169,7 @@ class Hands:
         self._feed(side, turns * TURN)
 
     def vent(self, opened: bool) -> None:
-        self._change(vent=_is_open("vent", opened))
+        self._change(0, _HELD if opened is True else None, vent=_is_open("vent", opened))
 
     def valve(self, opened: bool) -> None:
         self._change(valve=_is_open("valve", opened))

@@ -46,7 +46,7 @@ def _device(bench: Bench, me: Operator, short: bool) -> Steps:
             way = "below" if place < len(_LOADS) else "above"
             yield from me.load(_pieces(_LOADS[point]), f"I load for {point * 10:g} bar, to reach it from {way}.")
             yield from me.lift()
-            yield from me.settle(40 if place else 100)
+            yield from me.settle(40 if place else 120)
         if not place:
             yield from me.time_fall(_LEAK_CHECK, 20)
             yield from me.ready()

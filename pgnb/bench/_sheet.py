@@ -155,7 +155,7 @@ def take(world: World, rig: Rig, line: Line, moment: Moment, timing: Timing | No
         cells["reading"] = see(world, "dial", shown.needle(world, moment.play), moment.tick)
         cells["reading"] = cells["reading"]._replace(ideal=shown.needle(world, ideal - lag))
         if ideal and not remarks and abs(moment.parts[1].pressure - moment.play - lag) > _MOVED:
-            remarks.append("The pressure overshot and came back, so the dial was not read in the series' direction.")
+            remarks.append("The pressure came to this point from the wrong side, after an overshoot or a venting.")
     if task == "pressure" and abs(miss := ideal / world.target - 1) > CLOSE_ENOUGH:
         remarks.append(f"The load was {abs(miss) * 100:.3g} % too {'heavy' if miss > 0 else 'light'} for the target.")
     faults = rig.faults - ({"warm piston"} if moment.parts[0].warmth < 0.3 else set())

@@ -16,15 +16,16 @@ class Task(NamedTuple):
 TASKS = {
     "pressure": Task(
         "Generate a pressure",
-        "Give the transducer {target} MPa, to within 0.01 %. Write down one reading, then state the pressure that it"
-        " really had.",
+        "Give the transducer {target} MPa, to within 0.01\u00a0%. Write down one reading, then state the pressure"
+        " that it really had.",
         "Pressure at the transducer",
         "p",
         "MPa",
     ),
     "device": Task(
         "Calibrate a dial gauge",
-        "Read the dial at 0, 25, 50, 75 and 100 bar, going up and then down. State its mean deviation at 50 bar.",
+        "Read the dial at 0, 25, 50, 75 and 100 bar, going up and then down. State its mean deviation at 50 bar,"
+        " with the panel's “Stated U”: two series may not claim less than 0.3\u00a0% of the span.",
         "Mean deviation at 50 bar",
         "Δp",
         "bar",

@@ -150,7 +150,7 @@ def test_an_off_centre_piston_has_the_capacitance_of_an_eccentric_gap():
         ([("put_on", "R2"), ("put_on", "R3")], ("put_on", "R5"), "22 kg is over this piston's range"),
         ([("pump", -5)], ("spin",), "on its lower stop would wear it"),
         ([], ("clean",), "Open the vent first"),
-        ([("valve", False), ("vent", True)], ("tighten",), "Open the vent and the valve first"),
+        ([("valve", False), ("vent", True)], ("tighten",), "Open the valve first"),
         ([("vent", True)], ("pump", 1), "vent is open"),
         ([], ("trim", 0.3), "from 0 to 200 g"),
         ([], ("jacket", 1e6), "no jacket"),

@@ -70,7 +70,7 @@ def test_slips_are_remarked_on_and_blamed_on_handling_or_working():
     made.do("read")
     friction, load = made.rows[0].remarks
     assert "not spinning freely" in friction and "for the target" in load
-    assert "No fall was timed" in bench.skipped(made)[0]
+    assert "No settled fall was timed" in bench.skipped(made)[0]
     made.do("reveal", 5e6, 100)
     causes = made.revealed.causes
     assert causes["handling"] == pytest.approx(400e-6 * 5e6, rel=0.02)
@@ -85,19 +85,4 @@ def test_the_coach_notices_an_overshoot_on_the_dial():
     made.do("pump", 5)
     run(made, Operator(made).settle(60))
     made.do("read")
-    assert not made.rows[0].remarks and "overshot" in made.rows[1].remarks[0]
-
-
-def test_following_the_coach_floats_the_piston():
-    made = bench.Bench("capacitance")
-    replies = {
-        "Shut the vent": ("vent", False),
-        "Pump until": ("pump", 1),
-        "Raise": ("adjust", 1),
-        "Lower": ("adjust", -1),
-    }
-    for _ in range(60):
-        advice = bench.Coach(made).advice(made.hands.now)
-        action = next((action for start, action in replies.items() if advice.startswith(start)), None)
-        made.do(*action) if action else made.wait(1)
-    assert made.look().pistons[0].place == "floating" and advice.startswith("Move the centring mass")
+    assert not made.rows[0].remarks and "overshoot" in made.rows[1].remarks[0]

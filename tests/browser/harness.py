@@ -127,6 +127,24 @@ def go_to(page, key):
     page.locator(f".pg-{key or 'hero'}").wait_for()
 
 
+def barriers(page):
+    """What axe finds serious or critical on the page as it stands, in both themes."""
+    from axe_playwright_python.sync_playwright import Axe
+
+    found, sheet = [], page.query_selector("link[href*='static/theme-']")
+    for _ in range(2):
+        theme = page.evaluate("document.body.dataset.jpThemeName")
+        for fault in Axe().run(page).response["violations"]:
+            nodes = fault["nodes"] if fault["impact"] in ("serious", "critical") else []
+            found += [
+                f"{theme}, {fault['id']}: {node['html'][:150]} {node['failureSummary'][:250]}" for node in nodes[:3]
+            ]
+        page.locator(".pg-theme").first.dispatch_event("click")
+        page.wait_for_function("link => link.sheet?.href === link.href", arg=sheet)
+        page.evaluate("document.getAnimations().forEach((one) => one.finish())")
+    return found
+
+
 def drawing(page):
     """The shapes in every plot, to tell whether one has changed."""
     return page.evaluate(

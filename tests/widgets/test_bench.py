@@ -106,6 +106,15 @@ def test_no_work_is_lost_to_another_task_or_a_fresh_start():
     assert page.bench.log and "whole number" in send(page, "seed", "<b>")
 
 
+def test_a_missed_target_is_not_called_good_and_the_load_can_still_be_worked_out():
+    page = VirtualBench()
+    send(page, "read")
+    send(page, "open", True)
+    assert page._beneath.children[0].result.pressure == pytest.approx(page.bench.world.target, rel=1e-5)
+    send(page, "state", "3", "4")
+    assert "tone-warning" in page.stage.papers["truth"] and "target was missed" in page.stage.papers["truth"]
+
+
 def test_the_coach_can_be_turned_off():
     page = VirtualBench()
     send(page, "read")
@@ -176,6 +185,8 @@ def test_damage_is_refused_with_a_reason(key, junk):
         ("pressure", "6.29 +/- 10 ppm", "", (6.29e6, 62.9)),
         ("device", "Δp at 49.9 bar = (−0.10 ± 0.13) bar", "0.3", (-1e4, 3e4)),
         ("cross_float", "A₀ = (9.80552 ± 0.00019) mm²", "", (9.80552e-6, 1.9e-10)),
+        ("heydemann_welch", "19.60966(19)", "", (19.60966e-6, 3.8e-10)),
+        ("capacitance", "626.6(1.5) nm", "", (626.6e-9, 3e-9)),
         ("capacitance", "≈0.659 µm", "0.5 %", (659e-9, 3.295e-9)),
     ],
 )

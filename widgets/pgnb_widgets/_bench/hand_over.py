@@ -70,10 +70,14 @@ def _given(made: Bench) -> Inputs:
     return {"gauge": papers.pistons[0], **known, **u, "ambient_pressure": made.air["air_pressure"]}
 
 
+def _target(made: Bench) -> Inputs:
+    now = {**made.air, "head": made.head, "temperature": made.look().pistons[0].temperature}
+    return now | {"load_from": "target", "target": made.world.target}
+
+
 def _of_pressure(made: Bench) -> Inputs:
     if not made.rows:
-        now = made.look().pistons[0].temperature
-        return _day(made) | {"temperature": now, "load_from": "target", "target": made.world.target}
+        return _target(made)
     last = {name: made.sheet[name][-1] for name in ("pieces", "trim", "temperature")}
     return _day(made) | {"load_from": "pieces", **last}
 
@@ -114,6 +118,11 @@ def _enter(document: Document[Any], inputs: Inputs) -> None:
 def put_sheet(made: Bench, document: Document[Any]) -> None:
     """Bring a panel up to date with the sheet. All else that the user has set in it stays."""
     _enter(document, _READINGS[made.task](made))
+
+
+def put_target(made: Bench, document: Document[Any]) -> None:
+    """Have the pressure calculator choose the load."""
+    _enter(document, _target(made))
 
 
 def document_for(made: Bench, kind: type[Document[Any]]) -> Document[Any]:

@@ -10,7 +10,7 @@ import ipywidgets as w
 import traitlets
 
 from pgnb import InputError, bench, stored, tables
-from pgnb_widgets._bench import hand_over, view
+from pgnb_widgets._bench import hand_over, papers, view
 from pgnb_widgets._bench.stating import stated
 from pgnb_widgets._export import render
 from pgnb_widgets._model import sharing
@@ -70,7 +70,7 @@ class VirtualBench(w.VBox):
         self._shown: bench.Bench | None = None
         self._panel: tuple[Job, Any] | None = None
         self._notice, self._markup, self._numbers, self._number = "", "", count(), 0
-        self._sheet: Any = None
+        self._news, self._sheet = "", list[Any]()
         self._page: Page = self._make(Page, "page")
         self.stage: Stage = self._make(Stage, "stage-of-bench")
         self.stage.on_msg(lambda _, content, __: self._message(content))
@@ -120,7 +120,8 @@ class VirtualBench(w.VBox):
 
     def _message(self, content: dict[str, Any]) -> None:
         action, arguments = str(content.get("do")), content.get("args") or ()
-        self._notice = self._notice * (action == "sync")
+        if action != "sync":
+            self._notice = self._news = ""
         try:
             if content.get("bench") != self._number:
                 return  # meant for the bench that was on show before
@@ -132,6 +133,7 @@ class VirtualBench(w.VBox):
                     act(*arguments)
                 else:
                     self.bench.do(action, *arguments)
+                    self._news = papers.done(self.bench)
                 return self._work.changed(action != "sync")
         except Exception as error:
             self._notice = explain(error)
@@ -176,16 +178,15 @@ class VirtualBench(w.VBox):
             raise InputError("This bench has had too many actions for a link. “Save laboratory” keeps it in a file.")
         self._page.share(BENCH, fragment, sharing.launcher())
 
-    def _open(self) -> None:
-        if not self.bench.rows and self.bench.task != "pressure":
+    def _open(self, planning: bool = False) -> None:
+        planning = planning and self.bench.task == "pressure"
+        if not self.bench.rows and not planning:
             raise InputError("The bench sheet has no readings yet. “Write down” adds one.")
-        if self._panel:
-            hand_over.put_sheet(self.bench, self._panel[1].document)
-        else:
-            self._build_panel()
+        panel = self._panel[1] if self._panel else self._build_panel()
+        (hand_over.put_target if planning else hand_over.put_sheet)(self.bench, panel.document)
         self._page.reveal(".pg-beneath")
 
-    def _build_panel(self) -> None:
+    def _build_panel(self) -> Any:
         job, kind = self._work.job, panel_class(hand_over.PANEL_OF[self.bench.task])
         document = hand_over.document_for(job.bench, kind.document_type)
         keepable = KeptPanel(document)
@@ -202,6 +203,7 @@ class VirtualBench(w.VBox):
         self._panel = job, kind(document)
         document.listeners.append(changed)
         self._beneath.children = [self._panel[1]]
+        return self._panel[1]
 
     def _close_panel(self) -> None:
         if self._panel:
@@ -227,7 +229,7 @@ class VirtualBench(w.VBox):
             self._shown, self._markup, self._number = shown, view.layout(shown), next(self._numbers)
         motion = view.motion(shown, work.coach and not acting, max(view.HORIZON, acting.seconds + 20 if acting else 0))
         motion |= {"bench": self._number, "turn": next(self._numbers), "notice": self._notice, "coach": work.coach}
-        motion |= {"typed": {} if acting else work.job.typed, "back": bool(work.replaced)}
+        motion |= {"typed": {} if acting else work.job.typed, "back": bool(work.replaced), "news": self._news}
         if acting:
             until = shown.hands.tick + round(acting.seconds * 10)
             motion["demonstration"] = {"words": acting.step.words, "until": until, "over": bool(shown.revealed)}

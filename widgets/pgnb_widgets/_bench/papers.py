@@ -1,11 +1,11 @@
-"""The bench's paperwork as tables and sentences: certificates, the sheet, the notebook and the revealed truth."""
+"""The bench's paperwork as tables and sentences: certificates, the sheet and the notebook."""
 
-from typing import Any, NamedTuple
+from typing import Any
 
-from pgnb import bench, checks
+from pgnb import bench, gases
 from pgnb.bench import Bench
 from pgnb.tables import SHOWN
-from pgnb_widgets._model.content import Bars, Sheet, concise, fixed, number, show
+from pgnb_widgets._model.content import Sheet, concise, fixed, show
 
 MM_PER_MINUTE = 1e-3 / 60
 _COLUMNS: dict[str, tuple[str, str | float, int]] = {  # heading, the unit's size or name, and decimals
@@ -35,13 +35,6 @@ _OF_A_PISTON = {
     "distortion": ("Distortion b₁", "ppm/MPa"),
     "expansion": ("Expansion α", "ppm/K"),
 }
-_CAUSES = {
-    "certificates": "Certificates",
-    "noise": "Noise and resolution",
-    "method": "The method's own bias",
-    "handling": "Your handling",
-    "working": "Your working",
-}
 
 
 def _cell(value: Any, unit: str | float, places: int) -> str:
@@ -67,9 +60,9 @@ def certificates(made: Bench) -> list[Sheet]:
         rows = [
             (label, stated(piston, name, unit)) for name, (label, unit) in _OF_A_PISTON.items() if piston.given(name)
         ]
-        at = f"Natural fall at {papers.full_scale / 2e6:g} MPa, in proportion to p"
-        rows += [(at + ", jacket empty" * ("d" in papers.figures), f"{fall / MM_PER_MINUTE:.2f} mm/min")]
-        rows += [("A spin lasts", "several minutes"), ("Range", show(papers.full_scale, "MPa", 2))]
+        at = f"Natural fall at {papers.full_scale / 2e6:g} MPa" + ", jacket empty" * ("d" in papers.figures)
+        rows += [(f"{at} (it is proportional to pressure)", f"{fall / MM_PER_MINUTE:.2f} mm/min")]
+        rows += [("After a minute, a spin keeps", "over half its speed"), ("Range", show(papers.full_scale, "MPa", 2))]
         found.append(Sheet("", (piston.name, ""), rows))
         pieces = masses.pieces or {}
         listed = zip(pieces["name"], pieces["mass"], pieces["u_mass"], strict=True)
@@ -82,6 +75,13 @@ def certificates(made: Bench) -> list[Sheet]:
     if (first := papers.pistons[0]).fluid == "oil":
         rows += [("Oil's density", stated(first, "oil_density", "kg/m³"))]
         rows += [("Oil's surface tension", stated(first, "surface_tension", "N/m"))]
+        rows += [("Oil's bulk modulus", show(first.oil_bulk_modulus or 0, "GPa", 2))]
+    else:
+        rise = fixed(float(gases.permittivity("N2", pressure=1e6)) - 1, 5)
+        rows += [
+            ("Gas", "nitrogen"),
+            ("Its relative permittivity, at the gap's mean absolute pressure", f"1 + {rise} p/MPa"),
+        ]
     if papers.device:
         rows += [("Dial's tolerance, of its span", show(papers.device.tolerance_span or 0, "%", 1))]
         rows += [("Dial's resolution", show(papers.device.resolution or 0, "bar", 1))]
@@ -106,6 +106,21 @@ def timings(made: Bench) -> list[str]:
     return said
 
 
+def done(made: Bench) -> str:
+    """What the last action came to, if the drawing does not show it."""
+    _, action, *arguments = made.log[-1]
+    where = f"{abs(made.head) * 1e3:.0f} mm {'above' if made.head >= 0 else 'below'}"
+    return {
+        "tighten": "The fittings are tight.",
+        "clean": "The piston is clean, and warm from your hands.",
+        "bleed": "The line is bled.",
+        "unblock": "The far instrument stands where the job sheet says.",
+        "exchange": f"{arguments and arguments[0]} has been fetched from the set's own box.",
+        "weigh": "The scale's readings are listed under “Checks and remedies”.",
+        "rule": f"The rule puts the reference level {where} the far instrument. Later readings use this height.",
+    }.get(action, "")
+
+
 def weighings(made: Bench) -> Sheet:
     sets = [one.pieces or {} for one in made.certificates.mass_sets]
     stated = {name: mass for pieces in sets for name, mass in zip(pieces["name"], pieces["mass"], strict=True)}
@@ -120,83 +135,10 @@ def diagnosis(made: Bench, name: str) -> tuple[bool, str]:
             return True, "Right: this bench came with no fault."
         return (
             False,
-            "Not so: this bench came with a fault. Look at the level, both thermometers, the spin and the fall.",
+            "Not so: this bench came with a fault. Check the level, both thermometers, the pump's first strokes,"
+            " the spin, the fall, the pieces and the height.",
         )
     fault = bench.EXPLAINED[name]
     if name in made.faults:
         return True, f"Right: {name}. {fault.symptom} {fault.cause} Remedy: {fault.remedy[0].lower()}{fault.remedy[1:]}"
     return False, f"Not “{name}”. That would show like this: {fault.symptom[0].lower()}{fault.symptom[1:]}"
-
-
-class Truth(NamedTuple):
-    passed: bool
-    verdict: str
-    figures: list[tuple[str, str]]
-    causes: Bars
-    notes: list[str]
-
-
-def truth(made: Bench) -> Truth | None:
-    if not (found := made.revealed):
-        return None
-    task = bench.TASKS[made.task]
-    size, error = SHOWN[task.unit].factor, found.normalised_error
-    places = max(2 - int(f"{min(found.expanded, found.sheet_expanded) / size:e}".partition("e")[2]), 0)
-    places = min(places, 12)
-    in_ppm = made.task in ("pressure", "cross_float", "heydemann_welch")
-
-    def amount(value: float, sign: bool = True) -> str:
-        if in_ppm:
-            return f"{fixed(value / found.truth * 1e6, 1, sign=sign)} ppm" if found.truth > 1e-9 else "—"
-        return f"{fixed(value / size, places, sign=sign)} {task.unit}"
-
-    figures = (
-        [
-            (
-                "You stated",
-                f"({fixed(found.value / size, places - 1)} ± {number(found.expanded / size, 2)}) {task.unit}",
-            ),
-            ("Simulated truth", f"{fixed(found.truth / size, places)} {task.unit}"),
-            ("Error", f"{amount(found.value - found.truth)}, where U is {amount(found.expanded, False)}"),
-        ]
-        if places
-        else [("You stated", number(found.value / size, 6)), ("Simulated truth", number(found.truth / size, 6))]
-    )
-    labels = _CAUSES | ({"handling": "Your handling, and faults"} if found.faults_left else {})
-    causes = Bars(
-        "Where the error came from", [(labels[n], 0.0, x, amount(x)) for n, x in found.causes.items()], task.unit
-    )
-    passed = abs(error) <= 1
-    verdict = f"Eₙ = {fixed(error, 2)}: " + (
-        "the truth lies within your U." if passed else "the truth lies outside your U."
-    )
-    return Truth(passed, verdict, figures, causes, _notes(made, amount(found.sheet_expanded, False)))
-
-
-def _notes(made: Bench, proper: str) -> list[str]:
-    found = made.revealed
-    assert found
-    notes, mine = [], abs(found.causes["handling"]) + abs(found.causes["working"])
-    if not 0.7 < found.expanded / found.sheet_expanded < 1.5:
-        wide = " A U that is too wide passes, but says little." * (found.expanded > found.sheet_expanded)
-        notes.append(f"Your sheet and certificates give U = {proper}.{wide}")
-    elif abs(found.normalised_error) > 1 and mine < 0.2 * found.expanded:
-        notes.append("You did nothing wrong. A 95 % interval misses one time in twenty, and this was that time.")
-    if abs(found.causes["working"]) > 0.2 * found.sheet_expanded:
-        notes.append("Your working is your result less the one that your sheet and certificates give.")
-    for name in made.faults:
-        left = "It was still there when you read." if name in found.faults_left else "It did not reach your readings."
-        notes.append(f"Fault: {name}. {bench.EXPLAINED[name].cause} {left}")
-    remarks = [(text, place) for place, row in enumerate(made.rows, 1) for text in row.remarks]
-    for text in dict.fromkeys(text for text, _ in remarks):
-        rows = [str(place) for said, place in remarks if said == text]
-        notes.append(f"Row{'s' * (len(rows) > 1)} {', '.join(rows)}: {text}")
-    if made.task == "capacitance":
-        with checks.collect_warnings():
-            line = bench.gap_line(made.certificates, made.sheet)
-        notes.append(
-            f"The sheet also gives b₁ = {concise(line.b1, line.u_b1, 'ppm/MPa')}, where the truth is"
-            f" {show(made.world['distortion'], 'ppm/MPa', 3)}. Even in careful hands it comes out high: capacitance"
-            " averages the gap along its length, and the area does not."
-        )
-    return notes + bench.skipped(made)

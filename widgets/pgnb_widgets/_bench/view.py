@@ -11,6 +11,7 @@ from pgnb import bench
 from pgnb.bench import Bench
 from pgnb_widgets._bench import papers
 from pgnb_widgets._bench.hand_over import PANEL_OF
+from pgnb_widgets._bench.truth import truth
 from pgnb_widgets._export import render
 from pgnb_widgets._model.catalogue import PANELS
 
@@ -63,7 +64,7 @@ def paperwork(made: Bench, coach: bool) -> dict[str, str]:
         "timings": parts().timings(papers.timings(made)),
         "findings": parts().findings(ruled, papers.weighings(made)),
         "diagnosis": render.part("verdict", diagnosis[1], diagnosis[0]) if diagnosis else "",
-        "truth": parts().truth(papers.truth(made)),
+        "truth": parts().truth(truth(made)),
     }
     return {name: str(html).strip() for name, html in found.items()}
 

@@ -52,6 +52,7 @@ export default {
       const focused = document.activeElement;
       for (const [name, hide] of Object.entries(hidden)) find(`button[data-do=${name}]`).hidden = hide;
       if (focused?.hidden) find(`button[data-do=${acting ? "stop" : "show"}]`).focus();
+      say(find("[data-text=news]"), motion.news);
       say(find("[data-text=bubble]"), scene.bubble);
       say(find("[data-text=notice]"), motion.notice);
       for (const button of el.querySelectorAll("[data-clock]:not([data-clock=pause])")) put(button, "aria-pressed", Number(button.dataset.clock) === clock.speed);
