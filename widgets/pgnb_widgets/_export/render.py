@@ -15,6 +15,7 @@ from pgnb_widgets._model.numbers import Number
 
 # A symbol of one or two letters and a short subscript. A file name such as fall_rates.csv is neither.
 SUBSCRIPT = re.compile(r"\b([^\W_]{1,2})_([^\W_²³⁴]{1,4})(?![^\W²³⁴]|\.\w)")
+_BRACKETED = re.compile(r"\d\([\d.]+\)")
 
 
 @cache
@@ -48,7 +49,7 @@ def part(name: str, *arguments: Any) -> Markup:
 
 
 def style() -> str:
-    return f"<style>{static('panel.css')}</style>"
+    return f"<style>{static('panel.css')}{static('drawing.css')}</style>"
 
 
 def caption(plot: Plot) -> str:
@@ -88,12 +89,18 @@ def difference(now: Outcome, then: Outcome) -> str:
     return f"{text}; U {number(now.size(wider), 2, sign=True)} {now.unit}" if wider else text
 
 
+def brackets(*texts: str) -> str:
+    """The key to a card that has both ways of writing an uncertainty."""
+    return "± is the expanded U; digits in brackets are the standard u." * any(map(_BRACKETED.search, texts))
+
+
 def answer(document: Document[Any]) -> Markup:
     case, baseline = document.current(), document.baseline
     outcome = case.headline.outcome
     change = difference(outcome, baseline.headline.outcome) if baseline else ""
     lines = (outcome.statement(), outcome.coverage(), case.headline.figures)
-    return part("answer", *lines, change, document.paper, case.simulated, case.headline)
+    key = brackets(document.paper, *(text for _, text in case.headline.figures))
+    return part("answer", *lines, change, document.paper, case.simulated, case.headline, key)
 
 
 def stated(document: Document[Any], name: str) -> str:

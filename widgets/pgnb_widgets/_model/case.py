@@ -13,6 +13,7 @@ from pgnb_widgets._model.content import GREY, Answer, Bars, Item, Outcome, Plot,
 from pgnb_widgets._model.fields import Rule, follow
 from pgnb_widgets._model.inputs import Inputs, State
 from pgnb_widgets._model.numbers import Number
+from pgnb_widgets._model.sketch import Sketch
 
 T = TypeVar("T")
 R = TypeVar("R")
@@ -96,6 +97,10 @@ class Case(Inputs, Generic[R]):
     def equations(self) -> Sequence[tuple[str, str]]:
         """Each equation, and the same with today's numbers."""
         raise NotImplementedError
+
+    def sketch(self) -> Sketch | None:
+        """The instrument as these inputs have it, to stand above the controls."""
+        return None
 
     def outcomes(self) -> Sequence[Outcome]:
         """The budgets to list, export and check."""

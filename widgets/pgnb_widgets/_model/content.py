@@ -13,6 +13,7 @@ from pgnb.tables import SHOWN, SUPERSCRIPTS
 
 # The Okabe-Ito colours, which colour-blind readers can tell apart; the blue is lightened for the dark theme.
 BLUE, ORANGE, GREEN, PINK, RED, SKY, GREY = "#1683c6", "#e69f00", "#009e73", "#cc79a7", "#d55e00", "#56b4e9", "#8a8f98"
+STEEL, SLATE = "#b4bcc6", "#737e8c"  # of metal parts, as on the bench
 COLOURS = (BLUE, ORANGE, GREEN, PINK, RED, SKY)
 RAMP = ("#440154", "#3b528b", "#21918c", "#5ec962", "#fde725")  # viridis
 _RAISE = str.maketrans("0123456789-+", SUPERSCRIPTS)

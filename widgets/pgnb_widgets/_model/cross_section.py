@@ -3,7 +3,7 @@
 import numpy as np
 
 from pgnb import roundness
-from pgnb_widgets._model.content import BLUE, GREY, ORANGE, Plot, Series
+from pgnb_widgets._model.content import BLUE, SLATE, STEEL, Plot, Series
 
 
 def cross_section(eccentricity: float, ovality: float) -> Plot:
@@ -12,14 +12,14 @@ def cross_section(eccentricity: float, ovality: float) -> Plot:
     bore = 1 + roundness.gap(angle=angle, mean_gap=1e-6, ovality=ovality) * 0.25e6
     series = [
         Series(bore * x, bore * y, "bore", BLUE),
-        Series(x - 0.25 * eccentricity, y, "piston", ORANGE, "band"),
-        Series(x - 0.25 * eccentricity, y, "", ORANGE),
+        Series(x - 0.25 * eccentricity, y, "piston", SLATE, "band"),
+        Series(x - 0.25 * eccentricity, y, "", SLATE),
     ]
     wall = Series(
         np.concatenate([1.55 * x, (bore * x)[::-1]]),
         np.concatenate([1.55 * y, (bore * y)[::-1]]),
         "cylinder",
-        GREY,
+        STEEL,
         "band",
     )
     return Plot("Cross-section, with the gap much enlarged", "", "", [wall, *series])

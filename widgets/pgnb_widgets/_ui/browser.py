@@ -17,7 +17,7 @@ def script(*names: str) -> str:
 class Page(anywidget.AnyWidget):
     """A helper inside a panel. It sends what is clicked in plain HTML: an element's `data-pg` and `data-name`."""
 
-    _esm = script("connection.js", "typing.js", "page.js")
+    _esm = script("connection.js", "typing.js", "lighting.js", "page.js")
 
     def download(self, name: str, data: bytes) -> None:
         self.send({"download": name}, [data])

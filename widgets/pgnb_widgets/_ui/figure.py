@@ -132,7 +132,7 @@ class Figure:
             "fill_colors": [item.colour if item.kind == "band" else "transparent" for item in items],
         }
         return self._pooled(
-            "shapes", index, traits | {"x": x, "y": y, "fill": "inside", "fill_opacities": [0.3] * len(x)}
+            "shapes", index, traits | {"x": x, "y": y, "fill": "inside", "fill_opacities": [0.65] * len(x)}
         )
 
     def _pooled(self, family: str, index: int, traits: dict[str, Any]) -> Any:

@@ -6,7 +6,7 @@ from typing import Any
 
 import ipywidgets as w
 
-from pgnb_widgets._export import render
+from pgnb_widgets._export import render, sketching
 from pgnb_widgets._model import saved, sharing
 from pgnb_widgets._model.content import Embed, Item, Plot
 from pgnb_widgets._model.document import Document
@@ -40,7 +40,7 @@ class Screen:
         self.sections = Sections(surface, document, self.controls, self.show)
         self._banner, self._answer = make(w.HTML, "banner"), make(w.HTML, "answer")
         self._assumed, self._text = make(w.HTML, "assumptions"), make(w.HTML, "output")
-        self._stage = make(w.HBox, "stage")
+        self._stage, self._sketch = make(w.HBox, "stage"), make(w.HTML, "sketch")
 
         picker = make(w.Dropdown, "preset", description="Preset", tooltip="A case to start from.")
         self._put_preset = on_user_change(picker, surface.guard(document.reset))
@@ -68,10 +68,11 @@ class Screen:
         heading = render.style() + str(render.part("heading", document.title, document.question))
         header = [make(w.HTML, "heading", value=heading), picker, reset, self._undo, self._redo, self._pin, link]
         results = make(w.VBox, "results", children=[self._banner, self._answer, self._assumed, tabs, self._stage])
+        left = make(w.VBox, "left", children=[self._sketch, self.controls.widget])
         root.children = [
             make(w.HBox, "row", children=header),
             surface.page,
-            make(w.HBox, "body", children=[self.controls.widget, results]),
+            make(w.HBox, "body", "whole", children=[left, results]),
             self.sections.bar,
             self.sections.widget,
         ]
@@ -116,6 +117,7 @@ class Screen:
         self._show_view()  # first, since the browser takes longest over a plot
         if document.case or not document.last_case:
             self._answer.value = render.answer(document) if document.case else ""
+            self._sketch.value = self._drawn()
         self._show_banner()
         assumed = [(name, document.title_of(name), render.stated(document, name)) for name in document.assumed]
         self._assumed.value = render.part("assumed", assumed).strip()
@@ -128,6 +130,13 @@ class Screen:
         update(self._pin, description="Unpin" if document.baseline else "Pin as baseline")
         self.controls.show()
         self.sections.show()
+
+    def _drawn(self) -> str:
+        try:
+            sketch = self.document.case and self.document.case.sketch()
+        except Exception as error:
+            return render.items([f"There is no drawing. {explain(error)}"])
+        return sketching.markup(sketch, f"d{self._sketch.model_id[:6]}") if sketch else ""
 
     def _show_view(self) -> None:
         """While there is an error, the last good case stays, marked as stale, so that its points can be clicked."""

@@ -12,15 +12,20 @@ from pgnb.published import constants as paper
 from pgnb_widgets._model import content as c
 from pgnb_widgets._model.case import tab
 from pgnb_widgets._model.content import Item, Outcome, Plot, Series, Sheet, concise, fixed, number, show
+from pgnb_widgets._model.sketch import Sketch
 from pgnb_widgets._panels.calibration.computation import FITS, TERMS, CalibrationCase
 from pgnb_widgets._panels.calibration.inputs import CERTIFICATE
 from pgnb_widgets._panels.calibration.reduction import Of
+from pgnb_widgets._panels.calibration.sketch import sketch
 
 _CLICK = ": click a point to exclude it"
 _MOST_POINTS = 500  # on the screen
 
 
 class CalibrationViews(CalibrationCase):
+    def sketch(self) -> Sketch:
+        return sketch(self)
+
     def _of_this_gauge(self) -> Any:
         return self.rows["gauge"] == self.gauge if "gauge" in self.rows else np.ones(self.rows.size, bool)
 

@@ -29,8 +29,10 @@ from pgnb_widgets._model.content import (
     show,
 )
 from pgnb_widgets._model.fields import Missing
+from pgnb_widgets._model.sketch import Sketch
 from pgnb_widgets._panels.device.computation import DeviceCase
 from pgnb_widgets._panels.device.inputs import ENOUGH, READINGS, RISKS
+from pgnb_widgets._panels.device.sketch import sketch
 
 _VERDICTS = dict(zip(conformity.VERDICTS, (BLUE, ORANGE, PINK, RED), strict=True))
 _OUTCOMES = dict(zip(conformity.OUTCOMES, (BLUE, RED, ORANGE, GREY), strict=True))
@@ -48,6 +50,11 @@ def _either_side(x: Any, y: Any) -> tuple[Any, Any]:
 
 
 class DeviceViews(DeviceCase):
+    def sketch(self) -> Sketch:
+        at = [self.index]
+        reference, mean = (self.cells(values[at])[0] for values in (self.result.reference, self.result.mean))
+        return sketch(self, f"{reference} {self.unit}", f"{mean} {self.unit}")
+
     def _plot(self, title: str, y_label: str, series: Sequence[Series], **options: Any) -> Plot:
         return Plot(title, f"reference pressure ({self.unit})", y_label, series, **options)
 

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from pgnb import Array, elasticity
-from pgnb_widgets._model.content import BLUE, GREY, ORANGE, RED, SKY, Plot, Series, number
+from pgnb_widgets._model.content import GREY, ORANGE, PINK, SKY, SLATE, STEEL, Plot, Series, number
 from pgnb_widgets._panels.distortion.computation import DistortionCase
 from pgnb_widgets._panels.distortion.inputs import RE_ENTRANT
 
@@ -112,14 +112,15 @@ def section(case: DistortionCase) -> Plot:
         height = 2 * edge / (1 + _END - _FLOOR)  # a drawing has equal scales, and this one fills a square
         return Series(path[0].round(4), (path[1] * height).round(4), label, colour, kind)
 
+    fluid = ORANGE if case.fluid == "oil" else SKY
     series = [
-        drawn(np.hstack([ring, _mirrored(ring)]), "cylinder", GREY, "band"),
-        drawn(_piston(walls), "piston", ORANGE, "band"),
-        drawn(_fluid(walls, seal, edge if case.design == RE_ENTRANT else None), case.fluid, SKY, "band"),
-        drawn(_outline(walls), "", BLUE, "line"),
+        drawn(np.hstack([ring, _mirrored(ring)]), "cylinder", STEEL, "band"),
+        drawn(_piston(walls), "piston", SLATE, "band"),
+        drawn(_fluid(walls, seal, edge if case.design == RE_ENTRANT else None), case.fluid, fluid, "band"),
+        drawn(_outline(walls), "", SLATE, "line"),
     ]
     if case.jacket:
-        series.append(drawn(_arrows(edge, (edge + 2 * outer) / 3), "jacket", RED, "line"))
+        series.append(drawn(_arrows(edge, (edge + 2 * outer) / 3), "jacket", PINK, "line"))
     series.append(drawn(np.hstack([unloaded, _BREAK, ends]), "unloaded", GREY, "dashes"))
     if anchor is not case:
         series.append(drawn(_mirrored(_ring(_walls(anchor, factor))), "baseline", GREY, "dashes"))

@@ -10,13 +10,18 @@ from pgnb.fpg import cell_of
 from pgnb_widgets._model import content as c
 from pgnb_widgets._model.case import tab
 from pgnb_widgets._model.content import Embed, Item, Outcome, Plot, Series, Sheet, concise, fixed, number, show
+from pgnb_widgets._model.sketch import Sketch
 from pgnb_widgets._panels.fpg.computation import FPGCase
 from pgnb_widgets._panels.fpg.inputs import COUNTS, READINGS, FPGInputs, table_name
+from pgnb_widgets._panels.fpg.sketch import sketch
 
 _CURVES = {"theoretical": ("by theory", c.BLUE, "line"), "comparison": ("by comparison", c.GREEN, "dashes")}
 
 
 class FPGViews(FPGCase):
+    def sketch(self) -> Sketch:
+        return sketch(self)
+
     def _statements(self) -> dict[str, gum.Q]:
         found = {}
         for method in self.curves():

@@ -11,8 +11,10 @@ from pgnb_widgets._model.case import tab
 from pgnb_widgets._model.content import Item, Plot, Series, Sheet, concise, fixed, number, show
 from pgnb_widgets._model.cross_section import cross_section
 from pgnb_widgets._model.fields import Field
+from pgnb_widgets._model.sketch import Sketch
 from pgnb_widgets._panels.gap.computation import GapCase
 from pgnb_widgets._panels.gap.inputs import CENTRING, HEIGHT, GapInputs
+from pgnb_widgets._panels.gap.sketch import sketch
 
 _ELASTIC: dict[str, Field[Any]] = {
     "the piston's material": GapInputs.piston_material,
@@ -27,6 +29,9 @@ _WHY = (
 
 
 class GapViews(GapCase):
+    def sketch(self) -> Sketch:
+        return sketch(self, self._shaped_bore() if self.view == HEIGHT else None)
+
     @tab("Gap and distortion")
     def distortion(self) -> Sequence[Item]:
         if self.line is None:
@@ -43,11 +48,11 @@ class GapViews(GapCase):
             series.append(typed)
         rows = [
             ("Opening of the gap, dh/dp", f"{number(line.slope * 1e15)} nm/MPa"),
-            ("Gap coefficient bh", concise(line.b_h, line.u_b_h, "ppm/MPa")),
+            ("Gap coefficient", concise(line.b_h, line.u_b_h, "ppm/MPa")),
         ]
         if self.has_b1:
             rows += [
-                ("Piston coefficient bp", show(self.piston_distortion, "ppm/MPa", 3)),
+                ("Piston coefficient", show(self.piston_distortion, "ppm/MPa", 3)),
                 ("Measured b₁", concise(line.b1, line.u_b1, "ppm/MPa")),
                 ("Its uncertainty u(b₁)", show(line.u_b1, "ppm/MPa", 2)),
             ]
@@ -144,13 +149,15 @@ class GapViews(GapCase):
             ),
         ]
 
+    def _shaped_bore(self) -> geometry.Profile:
+        shape = {"taper": self.taper, "bell_mouth": self.bell_mouth}
+        return geometry.Profile.shaped(radius=self.diameter / 2 + self.result.gap, length=1.25 * self.length, **shape)
+
     @tab(HEIGHT, when=lambda p: not p.own)
     def travel(self) -> Sequence[Item]:
         radius, gap = self.diameter / 2, self.result.gap
         piston = geometry.Profile.shaped(radius=radius, length=self.length)
-        bore = geometry.Profile.shaped(
-            radius=radius + gap, length=1.25 * self.length, taper=self.taper, bell_mouth=self.bell_mouth
-        )
+        bore = self._shaped_bore()
         middle = self.length / 8
 
         def reading(share: float) -> float:

@@ -13,8 +13,10 @@ from pgnb_widgets._model.case import tab
 from pgnb_widgets._model.content import Bars, Item, Outcome, Plot, Series, Sheet, concise, fixed, number, show
 from pgnb_widgets._model.cross_section import cross_section
 from pgnb_widgets._model.fields import Field
+from pgnb_widgets._model.sketch import Sketch
 from pgnb_widgets._panels.hw.computation import HWCase
 from pgnb_widgets._panels.hw.inputs import BORE, FLOW, ROUND, HWInputs, has_bore, of_jain
+from pgnb_widgets._panels.hw.sketch import sketch
 
 _AREAS = {"area": "A₊, from the piston", "dimensional_area": "from dimensions", "area_minus": "A₋, from the bore"}
 _ROOT = "cube root of the fall rate in nm/s"
@@ -54,6 +56,9 @@ def _fitted(fit: Any, rows: Any, unit: str, closing_unit: str) -> tuple[Plot, Pl
 
 
 class HWViews(HWCase):
+    def sketch(self) -> Sketch:
+        return sketch(self)
+
     def _x(self, pressure: Any) -> Any:
         return SHOWN[self.unit].from_si(pressure)
 

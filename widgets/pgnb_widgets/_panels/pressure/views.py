@@ -12,10 +12,12 @@ from pgnb_widgets._model import content as c
 from pgnb_widgets._model.case import tab
 from pgnb_widgets._model.content import Bars, Embed, Item, Outcome, Plot, Series, Sheet, fixed, number
 from pgnb_widgets._model.messages import restated, spoken_in
+from pgnb_widgets._model.sketch import Sketch
 from pgnb_widgets._panels.pressure.computation import PressureCase
 from pgnb_widgets._panels.pressure.inputs import PressureInputs
 from pgnb_widgets._panels.pressure.pieces import box_of
 from pgnb_widgets._panels.pressure.pressures import read_targets
+from pgnb_widgets._panels.pressure.sketch import sketch
 from pgnb_widgets._panels.pressure.use import LOADING
 
 PIECES, MOST_TARGETS = "Pieces", 100
@@ -40,6 +42,9 @@ def _swept_total(setup: balance.Setup, ends: tuple[float, float], share: float, 
 
 
 class PressureViews(PressureCase):
+    def sketch(self) -> Sketch:
+        return sketch(self)
+
     def _ends(self) -> tuple[float, float]:
         """A range of loads, in kg or as marked. It stays put under a slider, since moving an axis is slow."""
         load = self.result.nominal if self.marked else self.result.mass

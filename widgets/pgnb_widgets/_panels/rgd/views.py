@@ -8,8 +8,10 @@ from pgnb import Array, InputError, checks, gases, geometry, rgd
 from pgnb_widgets._model import content as c
 from pgnb_widgets._model.case import tab
 from pgnb_widgets._model.content import Item, Outcome, Plot, Series, Sheet, fixed, number, show
+from pgnb_widgets._model.sketch import Sketch
 from pgnb_widgets._panels.rgd.computation import RGDCase
 from pgnb_widgets._panels.rgd.inputs import AGREEMENT, FLOWS, PARTS, SLIP, SPECIES, RGDInputs, joining
+from pgnb_widgets._panels.rgd.sketch import sketch
 
 _REGIMES = (
     ("free molecular", 1e-99, 0.1, c.PINK),
@@ -31,6 +33,9 @@ def _residuals(part: str, joined: geometry.Joined) -> Plot:
 
 
 class RGDViews(RGDCase):
+    def sketch(self) -> Sketch:
+        return sketch(self)
+
     @property
     def _law(self) -> str:
         return FLOWS[self.flow]
@@ -59,31 +64,26 @@ class RGDViews(RGDCase):
             target = c.ppm(self.target_area, self.reference).round(3)
             by_radius.append(Series(round(self.needed * 1e3, 7), target, "", c.GREEN, "rings"))
         by_radius.append(Series(self.bore * 1e3, here, "this bore", c.ORANGE, "points"))
+        first = Plot("Area against cylinder radius", "cylinder radius (mm)", self._axis, by_radius)
+        if self.straight and self.anchor.straight:
+            remark = "This gap is straight, so the area is π r R at every pressure. Add some taper to see it vary."
+            return [first, self._fall(), remark]
         p = self._pressures(25)
-        rarefied, viscous = (
-            np.zeros(len(p)) if self.straight else self._departure(p, flow) for flow in (self.flow, "viscous")
-        )
         by_pressure = [
-            Series(p / 1e3, rarefied, self._law, ghost=True),
-            Series(p / 1e3, viscous, "viscous (Dadson)", c.PINK, "dashes"),
+            Series(p / 1e3, self._departure(p, self.flow), self._law, ghost=True),
+            Series(p / 1e3, self._departure(p, "viscous"), "viscous (Dadson)", c.PINK, "dashes"),
             Series(self.pressure / 1e3, 0, "this pressure", c.ORANGE, "points"),
         ]
-        items: list[Item] = [
-            Plot("Area against cylinder radius", "cylinder radius (mm)", self._axis, by_radius),
-            Plot(
-                "Area against pressure",
-                "pressure (kPa)",
-                "ppm from the area at this pressure",
-                by_pressure,
-                log_x=True,
-                y_span=4,
-            ),
-        ]
-        if self.straight:
-            items.append(
-                "This gap is straight, so the area is π r R at every pressure. Add some taper to part the curves."
-            )
-        return items
+        labels = ("Area against pressure", "pressure (kPa)", "ppm from the area at this pressure")
+        return [first, Plot(*labels, by_pressure, log_x=True, y_span=4)]
+
+    def _fall(self) -> Plot:
+        r = self.result
+        x = r.position[0] + np.ptp(r.position) * (1 - np.linspace(1, 0, 41) ** 2)  # the fall is steepest at the outlet
+        curve = Series(x * 1e3, np.interp(x, r.position, r.pressure) / 1e3, self._law, ghost=True)
+        return Plot(
+            "How the pressure falls in the gap", "position along the gap (mm)", "absolute pressure (kPa)", [curve]
+        )
 
     @tab(AGREEMENT, when=joining)
     def agreement(self) -> Sequence[Item]:

@@ -34,7 +34,7 @@ export default {
     });
   },
   render({ model, el }) {
-    let root, timer;
+    let root, timer, light;
     const stop = new AbortController();
     const name = () => {
       timer = undefined;
@@ -44,7 +44,7 @@ export default {
       for (const fold of root.querySelectorAll(".pg-fold")) fold.setAttribute("aria-expanded", fold.matches(".mod-active"));
     };
     const later = () => { timer ??= setTimeout(name, 200); };
-    const watcher = new MutationObserver(later);
+    const watcher = new MutationObserver(() => { later(); light(); });
     const outdating = new MutationObserver(() => el.replaceChildren()); // the link on show is of an earlier answer
     const own = (event) => event.target.closest?.(".pg") === root;
     const on = (target, type, action) => target.addEventListener(type, action, { capture: true, signal: stop.signal });
@@ -52,6 +52,7 @@ export default {
       root = el.isConnected && el.closest(".pg");
       if (!root) return stop.signal.aborted || setTimeout(attach, 30);
       stop.signal.onabort = watchKernel(model, root);
+      light = lightRows(root, on);
       watcher.observe(root, { childList: true, subtree: true });
       on(root, "click", (event) => {
         const { pg, name } = event.target.closest("[data-pg]")?.dataset ?? {};
