@@ -76,10 +76,12 @@ class DeviceInputs(Inputs):
     )
     mode = Choice("Mode", ("gauge", "absolute"), "An absolute gauge has no zero point.")
     unit = Choice("Gauge's unit", UNITS, "For all that is shown and typed.", "bar", setting=True)
-    lower = Number("Range from", "", 0, "bar", "The gauge's.", usual=(0, 5000), if_blank=0, **_pressure(level=True))
+    lower = Number(
+        "Range from", "p_min", 0, "bar", "The gauge's.", usual=(0, 5000), if_blank=0, **_pressure(level=True)
+    )
     upper = Number(
         "Range to",
-        "",
+        "p_max",
         10,
         "bar",
         "The gauge's. If it is blank, the span is that of the points.",
@@ -107,7 +109,7 @@ class DeviceInputs(Inputs):
     )
     tolerance_span = Number(
         "Tolerance, share of span",
-        "",
+        "T_s",
         1,
         "%",
         "The greatest permitted error, either way. An accuracy class of 0.6 is 0.6 % of span.",
@@ -153,7 +155,7 @@ class DeviceInputs(Inputs):
     )
     required_ratio = Number(
         "Required ratio to U",
-        "",
+        "T/U",
         4,
         "",
         "How many times the tolerance must exceed U.",
@@ -173,10 +175,24 @@ class DeviceInputs(Inputs):
         setting=True,
     )
     output_lower = Signal(
-        "Output from", "", None, "", "Nominal, at the range's lower end.", usual=(0, 1000), group=_OUTPUT, when=_nominal
+        "Output from",
+        "y_min",
+        None,
+        "",
+        "Nominal, at the range's lower end.",
+        usual=(0, 1000),
+        group=_OUTPUT,
+        when=_nominal,
     )
     output_upper = Signal(
-        "Output to", "", None, "", "Nominal, at the range's upper end.", usual=(0.1, 2e4), group=_OUTPUT, when=_nominal
+        "Output to",
+        "y_max",
+        None,
+        "",
+        "Nominal, at the range's upper end.",
+        usual=(0.1, 2e4),
+        group=_OUTPUT,
+        when=_nominal,
     )
     output_resolution = Signal(
         "Output's resolution",
@@ -193,7 +209,7 @@ class DeviceInputs(Inputs):
 
     tolerance_reading = Number(
         "Tolerance, share of reading",
-        "",
+        "T_r",
         0,
         "%",
         "Of the pressure at each point.",
@@ -205,7 +221,7 @@ class DeviceInputs(Inputs):
     )
     tolerance_absolute = Number(
         "Tolerance, fixed amount",
-        "",
+        "T_a",
         0,
         "bar",
         "Such as one digit.",

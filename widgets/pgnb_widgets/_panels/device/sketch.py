@@ -16,6 +16,11 @@ def _at(share: float, radius: float) -> tuple[float, float]:
     return _X + radius * math.sin(angle), _Y - radius * math.cos(angle)
 
 
+def _ray(name: str, share: float, start: float, end: float) -> Shape:
+    x, y = zip(_at(share, start), _at(share, end), strict=True)
+    return outline(name, x, y, name, closed=False)
+
+
 def _dial(case: DeviceCase) -> list[Shape]:
     r = case.result
     low, high = (case.lower, case.upper) if case.given(DeviceInputs.upper) else map(float, r.reference[[0, -1]])
@@ -28,8 +33,8 @@ def _dial(case: DeviceCase) -> list[Shape]:
         label(_X - 20, _Y + 42, number(case.scaled(low), 6), "ink middle"),
         label(_X + 20, _Y + 42, number(case.scaled(high), 6), "ink middle"),
         label(_X, _Y - 16, case.unit, "ink middle"),
-        outline("mark", *zip(_at(true, 44), _at(true, 56), strict=True), name="reference", closed=False),
-        outline("needle", *zip(_at(shown, -8), _at(shown, 44), strict=True), name="needle", closed=False),
+        _ray("mark", true, 44, 56),
+        _ray("needle", shown, -8, 44),
         disc("dark", _X, _Y, 4),
     ]
 

@@ -257,7 +257,7 @@ class DistortionInputs(Inputs):
     )
     correlation = Number(
         "Correlation of the parts",
-        "",
+        "r",
         0,
         "",
         "1 if the elastic constants of both parts come from one measurement.",

@@ -29,7 +29,8 @@ def sketch(case: PressureCase) -> Sketch:
     r, fluid, vacuum = case.result, fluid_style(case.fluid), case.pressure_kind == "absolute"
     level, load = _LEVEL + _REACH * case.head / max(1.0, abs(case.head)), _load(case)
     amount = f"marked {case.in_unit(r.nominal, 6)}" if case.marked else show(r.mass, "kg", 6)
-    height, pressure = show(case.head, "mm", 6), f"{case.headline.outcome.parts()[0]} {case.target_unit}"
+    outcome, height = case.headline.outcome, show(case.head, "mm", 6)
+    pressure = f"{outcome.parts()[0]} {outcome.unit}" if outcome.uncertain else case.in_unit(r.pressure)
     around = "in a vacuum" if vacuum else "in air"
     shapes = [
         *pipe(f"M{_AXIS} {_LEVEL + 16}V166H244V{level:.1f}H260", fluid),

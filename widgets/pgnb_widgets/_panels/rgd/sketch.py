@@ -34,7 +34,7 @@ def sketch(case: RGDCase) -> Sketch:
     r = case.result
     (along, piston), (length, bore) = _sampled(case.parts["piston"]), _sampled(case.parts["cylinder"])
     along, mean = along + case.height, float(piston.mean())
-    usual = RGDInputs.piston_radius.default
+    usual = RGDInputs.piston_radius.default or mean
     base = usual if abs(mean - usual) < 2.5e-6 else mean  # it stays put while the piston's slider moves
     size = max(bore.max() - base, 1.8 * (base - piston.min()))
     factor = enlargement(size * _RADIUS / base, _ROOM, 2000)
