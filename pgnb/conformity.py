@@ -13,7 +13,7 @@ from pgnb import _checks as check
 from pgnb._checks import Array, InputError, Quantity
 from pgnb._result import Result, hidden
 
-__all__ = ["Capability", "Decision", "Risks", "Tolerance", "capability", "decide", "probability", "risks"]
+__all__ = ["Decision", "Risks", "Tolerance", "capability", "decide", "probability", "risks"]
 
 RULES = ("simple acceptance", "guard band", "four verdicts")
 VERDICTS = ("pass", "conditional pass", "conditional fail", "fail")

@@ -13,11 +13,11 @@ from pgnb.bench._operator import Step as Step
 from pgnb.bench._procedures import procedure as procedure
 from pgnb.bench._procedures import rehearse
 from pgnb.bench._progress import skipped as skipped
-from pgnb.bench._reveal import Revealed
+from pgnb.bench._reveal import Revealed as Revealed
 from pgnb.bench._tasks import EXPLAINED as EXPLAINED
 from pgnb.bench._tasks import FAULTS
 from pgnb.bench._tasks import STATED_AT as STATED_AT
 from pgnb.bench._tasks import TASKS as TASKS
 from pgnb.bench._tasks import faults_of as faults_of
 
-__all__ = ["FAULTS", "Bench", "Revealed", "rehearse"]
+__all__ = ["FAULTS", "Bench", "rehearse"]

@@ -3,10 +3,11 @@
 from pgnb.device._calibrate import UNITS as UNITS
 from pgnb.device._calibrate import calibrate
 from pgnb.device._calibration import Calibration
-from pgnb.device._output import BestLine, Characteristic
+from pgnb.device._output import BestLine as BestLine
+from pgnb.device._output import Characteristic
 from pgnb.device._readings import Readings, arrange
 from pgnb.device._sequences import SEQUENCES as SEQUENCES
 from pgnb.device._simulated import SIMULATED as SIMULATED
 from pgnb.device._simulated import simulated as simulated
 
-__all__ = ["BestLine", "Calibration", "Characteristic", "Readings", "arrange", "calibrate"]
+__all__ = ["Calibration", "Characteristic", "Readings", "arrange", "calibrate"]

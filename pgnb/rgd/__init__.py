@@ -4,11 +4,11 @@ from pgnb.rgd._coefficient import poiseuille_coefficient
 from pgnb.rgd._solve import Solution, solve
 from pgnb.rgd._studies import area_map, bore_change_for, budget, trace_areas
 from pgnb.rgd._studies import thinned as thinned
-from pgnb.rgd._velocity import VelocityProfile, velocity_profile
+from pgnb.rgd._velocity import VelocityProfile as VelocityProfile
+from pgnb.rgd._velocity import velocity_profile
 
 __all__ = [
     "Solution",
-    "VelocityProfile",
     "area_map",
     "bore_change_for",
     "budget",

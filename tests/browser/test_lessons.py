@@ -55,6 +55,7 @@ def test_a_lesson_reads_whole_under_voila(page, app, lesson):
     )
     expect(page.locator(".pg-error:not(:empty)")).to_have_count(0)
     page.wait_for_function("[...document.querySelectorAll('#rendered_cells img')].every(e => e.naturalWidth > 0)")
+    assert harness.barriers(page) == []
     page.set_viewport_size({"width": 900, "height": 768})
     parts = "[...document.querySelectorAll('#rendered_cells :is(img, table, math, mjx-math, .pg-task, .pg-excerpt)')]"
     page.wait_for_function(
@@ -110,6 +111,7 @@ def test_progress_goes_from_a_lesson_to_the_instructor(page, app):
     row = page.get_by_role("row", name="The pressure of a load")
     expect(row).to_contain_text(re.compile(r"1 of 1 <b>Å</b>.*1× You left out the piston's own mass", re.S))
     expect(page.locator(".pg-error")).to_contain_text(["cut.json", "empty.json"])
+    assert harness.barriers(page) == []
     assert '"<b>Å</b>","From mass to pressure"' in harness.download(page, "Download CSV").decode()
 
 

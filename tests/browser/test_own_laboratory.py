@@ -1,4 +1,4 @@
-"""From certificates and a bench sheet to a report, with a blank start. The balances and readings are made up."""
+"""docs/walkthrough.md, from a blank start to a report. The balances and readings are made up."""
 
 import math
 import re

@@ -14,6 +14,8 @@ from playwright.sync_api import expect
 from pgnb import lesson_titles
 from pgnb_widgets._model.catalogue import PANELS
 from tests.browser import harness
+from tests.browser.test_bench import Trainee
+from tests.browser.test_lessons import ANSWERS, FIRST, answer
 
 ROOT = Path(__file__).parents[2]
 # From repo2docker's environment for Python 3.11, of October 2025.
@@ -28,6 +30,17 @@ def run(*command, **options):
 def lowest_versions():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
     return ["==".join(re.match(r"([\w-]+)>=([\d.]+)", line).groups()) for line in project["dependencies"]]
+
+
+def use_the_bench_and_a_lesson(page, folder):
+    page.goto(f"{folder}/workbench.ipynb?panel=bench")
+    expect(page.locator(".pg-scene")).to_be_visible()
+    me = Trainee(page)
+    for action in ("Shut vent", *["Pump"] * 4, "Spin the piston"):
+        me.press(action)
+    expect(page.locator("[data-text=words]")).to_contain_text(re.compile("floats .*, spinning"))
+    page.goto(f"{folder}/{FIRST}.ipynb")
+    answer(page.locator(".pg-exercise").first, ANSWERS["01"][0], "Right")
 
 
 @pytest.fixture
@@ -59,6 +72,7 @@ def test_the_three_commands(source, tools, tmp_path, page):
     with harness.serve_app(pgnb) as app:
         harness.open_panel(page, app, "gap")
         expect(page.locator(".pg-value")).to_contain_text("1488.5")
+        use_the_bench_and_a_lesson(page, f"{app.url}/voila/render")
         page.goto("about:blank")
     with harness.serve_lab(tmp_path / "lessons", pgnb) as lab:
         harness.run_in_lab(page, lab, "workbench.ipynb")
@@ -81,11 +95,10 @@ def test_binder(tools, page):
         sample = f"{server.url}/voila/files/notebooks/data/simulated_areas.csv"
         assert page.request.get(sample, max_redirects=0).status == 302
         page.goto(f"{folder}/workbench.ipynb?token={harness.TOKEN}")
-        lesson = page.locator(".pg-course .pg-tiles a", has_text="From mass").get_attribute("href", timeout=90_000)
+        expect(page.locator(f".pg-course .pg-tiles a[href='{FIRST}.ipynb']")).to_be_visible(timeout=90_000)
         page.goto(f"{folder}/workbench.ipynb?panel=rgd")
         expect(page.locator(".pg-value")).to_contain_text("335.697")
-        page.goto(f"{folder}/{lesson}")
-        expect(page.locator(".pg-exercise")).to_have_count(4)
+        use_the_bench_and_a_lesson(page, folder)
         expect(page.locator("mjx-container").first).to_be_attached()
         page.wait_for_function("document.querySelector('#rendered_cells img').naturalWidth > 0")
         assert "Simulated calibration" in page.request.get(sample).text()
