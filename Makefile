@@ -1,13 +1,21 @@
 PYTHON ?= python3
 BIN = .venv/bin
 
-.PHONY: app lab test test-install lint chromium docs bench
+.PHONY: app lab quick test test-install lint chromium docs bench
 
 app: .venv/app
 	$(BIN)/pgnb app $(ARGS)
 
 lab: .venv/app
 	$(BIN)/pgnb lab $(ARGS)
+
+# Under a minute: no browser, notebooks, types or sweeps.
+SLOW = browser bench/test_rehearsals.py test_kinetic.py test_project.py \
+	$(addprefix widgets/test_,architecture.py every_panel.py exports.py own_gauge.py)
+quick: .venv/test
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/pytest -q tests $(addprefix --ignore=tests/,$(SLOW))
 
 test: lint chromium
 	$(BIN)/pytest --doctest-modules --nbval --nbval-current-env pgnb tests notebooks
