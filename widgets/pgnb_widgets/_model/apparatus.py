@@ -63,7 +63,7 @@ def pipe(steps: str, fluid: str, name: str = "") -> list[Shape]:
 
 def pointer(x: float, y: float, to: float, text: str, remark: str = "") -> list[Shape]:
     """Words at `to`, with a line from the point that they name."""
-    words = [path("line", f"M{x:.1f} {y:.0f}H{to - 4:.0f}m{x - to + 4:.1f} -2v4"), label(to, y + 4, text)]
+    words = [path("leader", f"M{x:.1f} {y:.0f}H{to - 4:.0f}m{x - to + 4:.1f} -2v4"), label(to, y + 4, text)]
     return words + [label(to, y + 18, remark, "soft")] * bool(remark)
 
 

@@ -49,7 +49,7 @@ def sketch(case: HWCase) -> Sketch:
     shapes += [
         *pointer(_AXIS + (piston + bore) / 2, 39, _WORDS, f"Clearance h {h}"),
         *pointer(source, 77, _WORDS, f"P_j {control}", where),
-        box("face", _WORDS, 104, 164, 8, corner=2),
+        box("line", _WORDS, 104, 164, 8, corner=2),
         box("jacket", _WORDS, 104, 164 * share, 8, "control", 2),
         label(_WORDS + 164, 127, f"closed at P_z {closes}", "soft end"),
         *pointer(_AXIS + 70, 156, _WORDS, f"P {show(case.pressure, case.unit, 6)}"),
