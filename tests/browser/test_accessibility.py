@@ -21,6 +21,13 @@ def test_the_home_page_and_a_menu(page):
     assert barriers(page) == []
 
 
+def test_the_check_finds_text_that_only_one_theme_hides(page):
+    page.evaluate("document.body.insertAdjacentHTML('afterbegin', '<p id=faint style=color:#333>faint</p>')")
+    (found,) = barriers(page)
+    page.evaluate("faint.remove()")
+    assert found.startswith("JupyterLab Dark, color-contrast")
+
+
 @pytest.mark.parametrize("key", PANELS)
 def test_a_panel_with_everything_unfolded(page, key):
     go_to(page, key)
