@@ -24,6 +24,7 @@ from pgnb.bench._world import PISTON, World
 
 HIDDEN, SOUND = "hidden", "no fault"
 MOST_SEED, MOST_ACTIONS, MOST_ROWS, LONGEST = 999_999_999, 20_000, 100, 48 * 3600
+_GLANCE = 3  # ticks: by then the last touch has reached the far side
 _BY_HAND = (
     "put_on take_off trim pump adjust vent valve spin brake jacket centre level tighten clean bleed unblock exchange"
 ).split()
@@ -167,7 +168,8 @@ class Bench:
         if self.running and self.task == "heydemann_welch":
             raise InputError("The stopwatch is still running. Stop it, then write the fall down.")
         hands = self.hands
-        self.rows.append(_sheet.take(self.world, hands.rig, hands.line, hands.now, self.unwritten, self.rows))
+        moment = hands.motion.ahead(hands.tick, hands.tick + _GLANCE)[-1]
+        self.rows.append(_sheet.take(self.world, hands.rig, hands.line, moment, self.unwritten, self.rows))
         self.unwritten = None
 
     def _strike(self, row: int) -> None:

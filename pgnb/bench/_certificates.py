@@ -53,7 +53,7 @@ def certificates(world: World, *, true: bool = False) -> Certificates:
         }
 
     def named(name: str) -> dict[str, Any]:
-        return {"name": f"{name} (simulated)", "id": "bench-" + name.lower().replace(" ", "-"), "simulated": True}
+        return {"name": name, "id": "bench-" + name.lower().replace(" ", "-"), "simulated": True}
 
     def piston(gauge: Gauge) -> PistonCylinder:
         unknown = gauge.prefix or task == "heydemann_welch"

@@ -76,10 +76,13 @@ class Coach:
     def _timing(self, moment: Moment) -> str:
         bench, parts = self.bench, self._parts(moment).values()
         if not (timing := bench.running):
-            fall = bench.unwritten
-            return "Write the fall down." * bool(self.task == "heydemann_welch" and fall and not fall.spoilt)
+            fall = bench.unwritten if self.task == "heydemann_welch" else None
+            return "Write the fall down." * bool(fall and not fall.spoilt and sheet.is_settled(bench.world, fall.start))
         ends = (*parts, *self._parts(timing.start).values())
-        if why := timing.spoilt or "a piston was on a stop" * any(place(part) != FLOATING for part in ends):
+        why = timing.spoilt or "a piston was on a stop" * any(place(part) != FLOATING for part in ends)
+        if self.task == "heydemann_welch" and not sheet.is_settled(bench.world, timing.start):
+            why = why or "the oil had not settled when it began"
+        if why:
             return f"This timing is void, since {why}. Stop the stopwatch, and begin again."
         fallen, ticks = timing.start.parts[0].height - moment.parts[0].height, moment.tick - timing.start.tick
         enough = fallen > 0.08e-3 and ticks >= 200
@@ -94,6 +97,10 @@ class Coach:
         low = [name for name, part in parts.items() if place(part) == LOWER and part.pressure < 0.97 * self.pressure]
         if low and not self.rig.valve and self.task in ("pressure", "device", "cross_float"):
             return "Open the valve, so that the pump feeds both sides."
+        if not low and all(-2e-3 < part.height < -1.5e-3 for part in parts.values()):
+            return (
+                "Pump until the piston is near its mark. While it floats, that lifts it and leaves the pressure alone."
+            )
         if low or all(part.height < -1.5e-3 for part in parts.values()):
             return f"Pump until {'a' if self.two else 'the'} piston is well off its lower stop."
         if self.two and self.rig.valve and any(abs(part.height) > 1.5e-3 for part in parts.values()):

@@ -74,6 +74,12 @@ def needle(world: World, pressure: float) -> float:
     return pressure * (1 + world.dial_gain) + world.dial_bow * 4 * x * (1 - x)
 
 
+def dial(world: World, moment: Moment) -> Seen:
+    """The eye's error belongs to the place on the scale, so a steady needle gives a steady reading."""
+    value = needle(world, moment.play)
+    return see(world, "dial", value, 0, round(value / 2e4))
+
+
 def centred_capacitance(world: World, rig: Rig) -> float:
     return flow(world.gauges[0], float(f"{lifting(world, rig, 0)[0]:.6g}")).capacitance + world["stray"]
 
@@ -135,7 +141,8 @@ def look(world: World, rig: Rig, moment: Moment, farads: float) -> Look:
         pistons.append(Piston(place(part), height, rate, math.ceil(part.spin), thermometer(world, moment, side).shown))
     pressure = moment.parts[0].pressure
     monitor = see(world, "monitor", pressure * (1 + world.monitor_gain), tick).shown if pressure else 0.0
-    far = {"device": (moment.play, 1e4), "pressure": (moment.parts[1].pressure, 1e3)}.get(world.task)
-    dial = to_step(needle(world, far[0]), far[1]) if far else None
+    far = dial(world, moment).shown if world.task == "device" else None
+    if world.task == "pressure":
+        far = to_step(needle(world, moment.parts[1].pressure), 1e3)
     on_bridge = bridge(world, rig, moment, farads) if farads else None
-    return Look(tick / 10, tuple(pistons), max(monitor, 0.0), dial, on_bridge.shown if on_bridge else None)
+    return Look(tick / 10, tuple(pistons), max(monitor, 0.0), far, on_bridge.shown if on_bridge else None)

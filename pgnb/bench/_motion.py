@@ -4,7 +4,7 @@ from bisect import bisect_right
 
 from pgnb.bench._line import Line, Moment
 
-_FIRST, _LONGEST = 2, 100  # ticks
+_FIRST, _LONGEST = 1, 100  # ticks
 
 
 class Motion:
@@ -21,7 +21,7 @@ class Motion:
         return bisect_right(moments, tick, key=lambda moment: moment.tick) - 1
 
     def _size(self, tick: int) -> int:
-        return min(max((tick - self._start) // 4, _FIRST), _LONGEST)
+        return min(max((tick - self._start) // 3, _FIRST), _LONGEST)
 
     def at(self, tick: int) -> Moment:
         """The state at a time. Earlier times can no longer be asked for."""

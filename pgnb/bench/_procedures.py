@@ -34,7 +34,6 @@ def _pressure(bench: Bench, me: Operator, short: bool) -> Steps:
     yield from me.settle(140)
     yield from me.time_fall(_LEAK_CHECK, 30)
     yield from me.ready()
-    yield Step("I let the last touch die away.", "wait", (2,))
     yield Step(_WRITE, "read")
 
 

@@ -11,6 +11,7 @@ from pgnb.bench._chance import to_step
 from pgnb.bench._instruments import FLOATING, Seen, place, see
 from pgnb.bench._line import FREE_SPIN, Line, Moment
 from pgnb.bench._rig import Rig, backlash, drop, eccentricity, line_of
+from pgnb.bench._tasks import faults_of
 from pgnb.bench._world import PISTON, World
 
 VENTED = "vented"
@@ -83,6 +84,10 @@ def _remarks(world: World, rig: Rig, line: Line, moment: Moment) -> list[str]:
             said.append(f"{name} floated {abs(part.height) * 1e3:.1f} mm from its mark, which changes the head.")
     if not is_settled(world, moment):
         said.append("The fluid had not settled after pumping.")
+    if "tilted base" not in rig.faults and math.hypot(*rig.tilt) > 1e-3:
+        said.append("The base had been turned out of level.")
+    if "warm piston" not in rig.faults and moment.parts[0].warmth > 0.3 and "warm piston" in faults_of(world.task):
+        said.append("The piston was still warm from cleaning.")
     if not rig.valve and world.task in ("pressure", "device", "cross_float"):
         said.append("The valve was shut, so the two sides did not share one pressure.")
     elif world.task == "cross_float" and abs(trade(line, moment)) > BALANCED:
@@ -149,11 +154,11 @@ def take(world: World, rig: Rig, line: Line, moment: Moment, timing: Timing | No
     if task == "device":
         if rig.vent:
             cells |= {"pieces": VENTED, "trim": _exact(0.0)}
-            ideal, remarks = 0.0, ["The valve was shut, so the dial still had pressure."] * (not is_vented(moment))
+            why = "The line was still draining" if rig.valve else "The valve was shut"
+            ideal, remarks = 0.0, [f"{why}, so the dial still had pressure."] * (not is_vented(moment))
         before = next((row.pressures[1] for row in reversed(earlier) if row.pressures[1] != ideal), 0.0)
         lag = math.copysign(backlash(world, ideal), ideal - before) * (ideal != before)
-        cells["reading"] = see(world, "dial", shown.needle(world, moment.play), moment.tick)
-        cells["reading"] = cells["reading"]._replace(ideal=shown.needle(world, ideal - lag))
+        cells["reading"] = shown.dial(world, moment)._replace(ideal=shown.needle(world, ideal - lag))
         if ideal and not remarks and abs(moment.parts[1].pressure - moment.play - lag) > _MOVED:
             remarks.append("The pressure came to this point from the wrong side, after an overshoot or a venting.")
     if task == "pressure" and abs(miss := ideal / world.target - 1) > CLOSE_ENOUGH:

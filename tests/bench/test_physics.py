@@ -77,15 +77,17 @@ def test_on_a_stop_the_pressure_is_not_the_loads():
 
 
 def test_without_spin_friction_leaves_a_dead_band():
-    def width(made):
+    def after_up_and_down(made):
         found = []
         for turns in (3, -3):
             made.do("adjust", turns)
             found.append(near(made).pressure)
-        return (found[0] - found[1]) / found[1]
+        return found
 
-    assert width(floated(spinning=False)) == pytest.approx(800e-6, rel=0.05)
-    assert abs(width(floated())) < 20e-6
+    free = after_up_and_down(floated())
+    rising, falling = (p / free[1] - 1 for p in after_up_and_down(floated(spinning=False)))
+    assert free[0] == pytest.approx(free[1], rel=1e-6) and falling == pytest.approx(-400e-6, rel=0.02)
+    assert 100e-6 < rising < 400e-6  # the gap has begun to bleed it down
 
 
 def test_fast_pumping_warms_the_oil_and_the_pressure_then_settles():

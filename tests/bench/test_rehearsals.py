@@ -86,3 +86,16 @@ def test_the_coach_notices_an_overshoot_on_the_dial():
     run(made, Operator(made).settle(60))
     made.do("read")
     assert not made.rows[0].remarks and "overshoot" in made.rows[1].remarks[0]
+
+
+def test_a_reading_straight_after_a_touch_is_the_one_on_show_and_has_no_lag():
+    made = floated("device", ("R4",))
+    shown = made.look().dial
+    made.do("read")
+    made.do("vent", True)
+    made.do("read")
+    assert made.sheet["reading"][0] == shown and abs(made.sheet["reading"][1]) <= 1e4 and not made.rows[1].remarks
+    made = floated(spinning=False)
+    made.do("spin")
+    made.do("read")
+    assert made.rows[0].pressures[0] == pytest.approx(made.rows[0].pressures[1], rel=5e-7)

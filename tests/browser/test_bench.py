@@ -93,7 +93,7 @@ def test_a_short_cross_float_reaches_the_truth_and_survives_a_reload(browser, ap
         expect(answer).to_contain_text("simulated data")
         page.get_by_label("Your result").fill(answer.locator(".pg-value").inner_text())
         me.press("Reveal")
-        expect(page.locator(".pg-truth")).to_contain_text("the truth lies within your U")
+        expect(page.locator(".pg-truth")).to_contain_text("The truth lies within your U")
         expect(page.locator(".pg-truth .pg-bars")).to_contain_text("Certificates")
 
 

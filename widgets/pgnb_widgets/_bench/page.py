@@ -61,9 +61,16 @@ class VirtualBench(w.VBox):
     children: Any
 
     def __init__(
-        self, task: str = "pressure", *, seed: int = 1, faults: Iterable[str] = (), _work: BenchWork | None = None
+        self,
+        task: str = "pressure",
+        *,
+        seed: int = 1,
+        faults: Iterable[str] = (),
+        coach: bool = True,
+        _work: BenchWork | None = None,
     ) -> None:
         self._work = _work or BenchWork(bench.Bench(task, seed=seed, faults=faults))
+        self._work.coach = self._work.coach and coach
         super().__init__(_dom_classes=["pg", "pg-bench"])
         self._kept, self._make = _work is not None, Factory()
         self._demonstration: Demonstration | None = None

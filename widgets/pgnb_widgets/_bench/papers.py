@@ -1,5 +1,6 @@
 """The bench's paperwork as tables and sentences: certificates, the sheet and the notebook."""
 
+import math
 from typing import Any
 
 from pgnb import bench, gases
@@ -24,11 +25,11 @@ _COLUMNS: dict[str, tuple[str, str | float, int]] = {  # heading, the unit's siz
 _FIGURES = {
     "head": ("Reference level above the far instrument", "mm"),
     "piston_diameter": ("Piston's diameter", "mm"),
-    "b_p": ("Piston's distortion b_p, of its area", "ppm/MPa"),
+    "b_p": ("Piston's distortion, of its area", "ppm/MPa"),
     "d": ("Jacket coefficient d", "ppm/MPa"),
     "length": ("Length of engagement", "mm"),
     "stray": ("Stray capacitance", "pF"),
-    "piston_distortion": ("Piston's distortion b_p, of its radius", "ppm/MPa"),
+    "piston_distortion": ("Piston's distortion, of its radius", "ppm/MPa"),
 }
 _OF_A_PISTON = {
     "area": ("Area A₀ at 20 °C", "mm²"),
@@ -63,12 +64,12 @@ def certificates(made: Bench) -> list[Sheet]:
         at = f"Natural fall at {papers.full_scale / 2e6:g} MPa" + ", jacket empty" * ("d" in papers.figures)
         rows += [(f"{at} (it is proportional to pressure)", f"{fall / MM_PER_MINUTE:.2f} mm/min")]
         rows += [("After a minute, a spin keeps", "over half its speed"), ("Range", show(papers.full_scale, "MPa", 2))]
-        found.append(Sheet("", (piston.name, ""), rows))
+        found.append(Sheet("", (f"{piston.name} (simulated)", ""), rows))
         pieces = masses.pieces or {}
         listed = zip(pieces["name"], pieces["mass"], pieces["u_mass"], strict=True)
         rows = [(name + " and carrier" * (name == "Piston"), concise(m, u, "kg")) for name, m, u in listed]
         rows.append(("Density", stated(masses, "mass_density", "kg/m³")))
-        found.append(Sheet("", (masses.name, "Conventional mass"), rows))
+        found.append(Sheet("", (f"{masses.name} (simulated)", "Conventional mass"), rows))
     rows = [("Gravity", stated(papers.site, "gravity", "m/s²"))]
     wanted = [name for name in papers.figures if name != "head" or "head" in bench.faults_of(made.task)]
     rows += [(_FIGURES[name][0], concise(*papers.figures[name], _FIGURES[name][1])) for name in wanted]
@@ -77,6 +78,7 @@ def certificates(made: Bench) -> list[Sheet]:
         rows += [("Oil's surface tension", stated(first, "surface_tension", "N/m"))]
         rows += [("Oil's bulk modulus", show(first.oil_bulk_modulus or 0, "GPa", 2))]
     else:
+        rows += [("Mean diameter, from the area", show(2 * math.sqrt((first.area or 0) / math.pi), "mm", 7))]
         rise = fixed(float(gases.permittivity("N2", pressure=1e6)) - 1, 5)
         rows += [
             ("Gas", "nitrogen"),

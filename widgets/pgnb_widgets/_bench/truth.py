@@ -58,7 +58,8 @@ def truth(made: Bench) -> Truth | None:
     labels = _CAUSES | ({"handling": "Your handling, and faults"} if found.faults_left else {})
     rows = [(labels[name], 0.0, size, _amount(made, found, size)) for name, size in found.causes.items()]
     within = abs(error) <= 1
-    verdict = f"Eₙ = {fixed(error, 2)}: the truth lies {'within' if within else 'outside'} your U"
+    figures.insert(4, ("Eₙ, the error ÷ U", fixed(error, 2)))
+    verdict = f"The truth lies {'within' if within else 'outside'} your U"
     verdict += f", but {' and '.join(buts)}." if within and buts else "."
     tone = "error" if not within else "warning" if buts else "good"
     return Truth(tone, verdict, figures, Bars("Where the error came from", rows, unit), _notes(made, found))

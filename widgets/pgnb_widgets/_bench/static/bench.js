@@ -71,12 +71,14 @@ export default {
     const receive = () => {
       motion = JSON.parse(model.get("motion"));
       asked = false;
+      const revealed = motion.bench === bench && !papers.truth && model.get("papers").truth;
       if (motion.bench !== bench) rebuild();
       const { frames, demonstration } = motion;
       for (const [name, html] of Object.entries(model.get("papers"))) {
         if (papers[name] !== html) find(`[data-paper=${name}]`).innerHTML = papers[name] = html;
       }
       find(".pg-desk").classList.toggle("pg-closed", Boolean(papers.truth));
+      if (revealed && !demonstration) find(".pg-truth").focus();
       clock.tick = Math.max(clock.tick, frames[0][0]);
       clock.limit = demonstration?.until ?? frames.at(-1)[0];
       clock.still = demonstration ? demonstration.over : motion.still;
