@@ -70,6 +70,7 @@ def test_a_record_keeps_text_whose_field_becomes_needed_or_moves(page, app, late
 
 def test_a_panel_keeps_text_while_its_preset_changes(page, app, late):
     open_panel(page, app, "distortion")
+    page.get_by_label("Preset").wait_for()  # it is hidden until the kernel has answered about kept work
     with late():
         page.get_by_label("Preset").select_option(label="Example: re-entrant, in oil")
         field(page, "pressure").fill("8")
