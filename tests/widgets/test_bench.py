@@ -70,6 +70,18 @@ def test_the_panel_beneath_follows_the_sheet():
     assert "at least 3 points" in send(page, "state", "9.8", "1") and motion(page)["typed"]["value"] == "9.8"
 
 
+def test_the_panel_doubts_a_line_through_three_falls_and_rounds_a_worked_out_u():
+    page = VirtualBench("heydemann_welch")
+    work_through(page)
+    send(page, "open")
+    assert "may be far too small" in page._beneath.children[0].document.case.items("Fall rates")[-1].title
+    page = VirtualBench()
+    send(page, "open", True)
+    document, gauge = page._beneath.children[0].document, page.bench.certificates.pistons[0]
+    shown = document.fields["u_area"].text(document.value("u_area"), document.now)
+    assert shown == f"{gauge.u_area / gauge.area * 1e6:.4g}"
+
+
 def test_a_hidden_fault_is_not_named_to_the_browser_until_it_is_diagnosed():
     page = VirtualBench(seed=5, faults="hidden")
     (fault,) = page.bench.faults

@@ -85,7 +85,7 @@ def difference(now: Outcome, then: Outcome) -> str:
     text = f"From the baseline: {number(now.size(change), sign=True)} {now.unit}"
     if change and then.budget.value:
         share = change / abs(then.budget.value)
-        text += f" ({'+' * (share > 0)}{show(share, 'ppm' if abs(share) < 1e-2 else '%', 3)})"
+        text += f" ({'+' * (share > 0)}{show(share, 'ppm' if abs(share) < 1e-2 and 'ppm' not in now.unit else '%', 3)})"
     return f"{text}; U {number(now.size(wider), 2, sign=True)} {now.unit}" if wider else text
 
 

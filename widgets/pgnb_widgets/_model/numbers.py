@@ -146,6 +146,11 @@ class Uncertainty(Number):
         self.words, self.of = words, of
         self.relative = unit in SHARES and not (of and of.unit in SHARES)
 
+    def text(self, value: float, inputs: Any) -> str:
+        """One that was worked out, as from a record, would show twelve digits. Its value keeps them."""
+        whole, shown = super().text(value, inputs), self.shown(value, self.unit_in(inputs))
+        return whole if float(f"{shown:.7g}") == shown else f"{float(f'{shown:.4g}'):.12g}"
+
     def quantity(self, inputs: Any) -> Number | None:
         """The field that this is the uncertainty of, while that is in use."""
         return self.of if self.of and inputs.uses(self.of) else None

@@ -58,7 +58,13 @@ class GapViews(GapCase):
             ]
         if self.given(*_ELASTIC.values()):
             lame = elasticity.distortion(bore_radius=self.diameter / 2, **self._parts())
-            rows.append((f"Lamé b₁, outer radius {number(self.outer_ratio, 6)} × bore", show(lame.area, "ppm/MPa", 3)))
+            guess = "a guessed " * (self.state.origins["outer_ratio"] == "example")
+            rows.append(
+                (
+                    f"Lamé b₁, for {guess}outer radius {number(self.outer_ratio, 6)} × bore",
+                    show(lame.area, "ppm/MPa", 3),
+                )
+            )
         if self.has_b1 and self.given(GapInputs.full_scale):
             change = concise(line.b1 * self.full_scale, line.u_b1 * self.full_scale, "ppm")
             rows.append((f"Change of area at {show(self.full_scale, 'kPa', 6)}", change))

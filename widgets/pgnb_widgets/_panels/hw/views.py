@@ -21,6 +21,8 @@ from pgnb_widgets._panels.hw.sketch import sketch
 _AREAS = {"area": "A₊, from the piston", "dimensional_area": "from dimensions", "area_minus": "A₋, from the bore"}
 _ROOT = "cube root of the fall rate in nm/s"
 
+_FEW = "A few points can lie on a line by chance, so a u that comes from their scatter may be far too small."
+
 
 def _fitted(fit: Any, rows: Any, unit: str, closing_unit: str) -> tuple[Plot, Plot, Sheet]:
     """The opening tab, less the one line that a slider moves."""
@@ -51,7 +53,7 @@ def _fitted(fit: Any, rows: Any, unit: str, closing_unit: str) -> tuple[Plot, Pl
             [Series([root.min(), root.max()], 0, "", c.GREY), *residuals],
             y_span=SHOWN[unit].from_si(10.0),
         ),
-        Sheet("", ("load", *names[:12]), [(f"closing pressure ({closing_unit})", *found)]),
+        Sheet(_FEW * (min(fit.dofs) < 3), ("load", *names[:12]), [(f"closing pressure ({closing_unit})", *found)]),
     )
 
 
