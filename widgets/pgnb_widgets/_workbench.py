@@ -125,8 +125,7 @@ class Workbench(w.VBox):
 
     def _build(self, key: str) -> Any:
         if not key:
-            style = f"<style>{render.static('drawing.css')}</style>"
-            welcome = self._make(w.HTML, "home", value=style + str(_parts().welcome(lesson_outline()[0].key)))
+            welcome = self._make(w.HTML, "home", value=_parts().welcome(lesson_outline()[0].key))
             tiles = self._make(w.HTML, "home", value=_parts().tiles(pages(), groups()))
             return self._make(w.VBox, children=[welcome, self._make.own(CourseHome()), tiles])
         if key == LABORATORY:

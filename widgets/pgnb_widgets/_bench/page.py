@@ -81,7 +81,7 @@ class VirtualBench(w.VBox):
         self._page: Page = self._make(Page, "page")
         self.stage: Stage = self._make(Stage, "stage-of-bench")
         self.stage.on_msg(lambda _, content, __: self._message(content))
-        style = "".join(f"<style>{css}</style>" for css in (render.static("drawing.css"), view.static("bench.css")))
+        style = f"<style>{view.static('bench.css')}</style>"
         self._beneath = self._make(w.VBox, "beneath")
         self.children = [self._make(w.HTML, "hidden", value=render.style() + style), self._page, self.stage]
         self.children += (self._beneath,)
