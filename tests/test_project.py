@@ -10,6 +10,7 @@ import pytest
 import pgnb
 from pgnb import _lessons, published
 from pgnb.tables._layouts import LAYOUTS
+from pgnb_widgets._model.catalogue import pages
 
 ROOT = Path(__file__).parents[1]
 MODULES = [module.name for module in pkgutil.iter_modules(pgnb.__path__) if module.name[0] != "_"]
@@ -54,6 +55,17 @@ def test_the_examples_in_the_docs_run(page, tmp_path, monkeypatch):
     assert examples
     for example in examples:
         exec(example, {})
+
+
+def test_the_manual_names_each_page_as_the_page_does_and_its_links_lead_somewhere():
+    manual = (ROOT / "docs" / "panels.md").read_text(encoding="utf-8")
+    assert all(f"| {entry.title} | `/?panel={key}`" in manual for key, entry in pages().items())
+    for page in (ROOT / "README.md", *(ROOT / "docs").glob("*.md")):
+        for file, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
+            target = page.parent / file if file else page
+            assert target.exists(), (page.name, file)
+            headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.M) if anchor else [""]
+            assert anchor in [re.sub(r"[^\w -]", "", one.lower()).replace(" ", "-") for one in headings], page.name
 
 
 def test_every_layout_is_documented():

@@ -40,7 +40,7 @@ if __name__ == "__main__":
     FOLDER.mkdir(exist_ok=True)
     with harness.serve_app() as app, harness.chromium() as browser, harness.visit(browser) as shown:
         cross_float(open_bench(shown, app))
-        save(shown, "bench", 580)
+        save(shown, "bench", 594)
         for key in ("gap", "hw", "fpg", "rgd"):
             harness.go_to(shown, key)
             harness.wait_for_plot(shown)
