@@ -27,6 +27,7 @@ class Readings(Result):
     viscous_fall_rate: float = unit("m")
     slipping_fall_rate: float = unit("m")
     heydemann_welch: float = unit("m")
+    slipping_heydemann_welch: float = unit("m")
 
 
 def gap(*, angle: Array, mean_gap: float, eccentricity: float = 0.0, ovality: float = 0.0) -> Array:
@@ -64,7 +65,8 @@ def readings(
 
     `slipping_fall_rate` is what the viscous formula makes of the real `flow`, which is as in `fall_rate.gap`.
     `heydemann_welch` is the straight line through ⟨h³⟩^⅓, extended to zero, as a control pressure closes the gap
-    evenly by `closure` h₀, or until the parts touch. Gas is taken to flow along the axis only.
+    evenly by `closure` h₀, or until the parts touch. It is for a gas that does not slip; `slipping_heydemann_welch` is
+    the same line through the cube roots of the real flow. Gas is taken to flow along the axis only.
 
     >>> round(readings(mean_gap=1e-6, eccentricity=0.6).capacitance * 1e9)
     800
@@ -75,14 +77,14 @@ def readings(
     check.one_of("flow", flow, FLOWS)
     check_accommodation(accommodation)
     closed = np.linspace(0, min(closure * mean_gap, float(h.min())), 11)
-    roots = np.cbrt(np.mean((h - closed[:, None]) ** 3, axis=1))
-    extended = np.polynomial.Polynomial.fit(roots, closed, 1)(0.0)
+    left = np.maximum(h - closed[:, None], 1e-6 * mean_gap)  # a flow law needs some gap
 
     eta, speed = viscosity_and_speed(gas, 296.15, None)
-    high, low = inlet_pressure * h / (eta * speed), outlet_pressure * h / (eta * speed)
+    high, low = inlet_pressure * left / (eta * speed), outlet_pressure * left / (eta * speed)
     low = np.minimum(low, high * (1 - 1e-5))  # as in `fall_rate.gap`
     viscous = (high + low) / 12  # the mean of G = δ/6
     real = viscous if flow == "viscous" else LAWS[flow](accommodation).mean(low, high)
-    slipping = np.cbrt(np.mean(h**3 * real / viscous))
+    roots = [np.cbrt(np.mean(left**3 * gain, axis=1)) for gain in (1.0, real / viscous)]
+    extended = [float(np.polynomial.Polynomial.fit(root, closed, 1)(0.0)) for root in roots]
     electric = capacitance_gap(mean_gap=mean_gap, eccentricity=eccentricity, ovality=ovality)
-    return Readings(float(h.mean()), electric, float(roots[0]), float(slipping), float(extended))
+    return Readings(float(h.mean()), electric, float(roots[0][0]), float(roots[1][0]), *extended)

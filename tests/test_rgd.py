@@ -255,6 +255,19 @@ def test_slip_in_an_even_gap(flow):
         roundness.readings(mean_gap=1e-6, eccentricity=0.9, ovality=-0.5)
 
 
+@pytest.mark.parametrize(("gas", "ovality"), [("N2", 0), ("He", 0), ("N2", 0.6)])
+def test_slip_lengthens_the_heydemann_welch_line(gas, ovality):
+    """Against the flow through each strip round the piston, solved along its length."""
+    strips = 374e-9 * (1 + ovality * np.cos((np.arange(6) + 0.5) * np.pi / 6))
+    given = {"inlet_pressure": 2e5, "outlet_pressure": 1e5, "gas": gas}
+    parts = {"position": [0, 0.04], "piston_radius": 0.025, **given}
+    closed = np.linspace(0, 0.3 * 374e-9, 11)
+    flows = [sum(rgd.solve(**parts, cylinder_radius=0.025 + h - c).mass_flow for h in strips) for c in closed]
+    seen = roundness.readings(mean_gap=374e-9, ovality=ovality, **given)
+    assert seen.slipping_heydemann_welch * 1e9 == approx(np.polyfit(np.cbrt(flows), closed, 1)[1] * 1e9, rel=2e-4)
+    assert seen.slipping_heydemann_welch > 1.1 * seen.heydemann_welch
+
+
 def test_a_budget_checks_its_conditions_as_a_solve_does():
     case = {**parts(10.33661e-3, taper=1e-6), "u_piston_radius": 0, "u_cylinder_radius": 1e-8, "outlet_pressure": 0}
     with pytest.warns(RangeWarning, match="Rigid"):

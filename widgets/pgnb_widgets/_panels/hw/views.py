@@ -250,7 +250,8 @@ class HWViews(HWCase):
             "Capacitance": seen.capacitance,
             "Fall rate, if the gas did not slip": seen.viscous_fall_rate,
             "Fall rate, with slip but read as viscous": seen.slipping_fall_rate,
-            "Heydemann-Welch extrapolation": seen.heydemann_welch,
+            "Heydemann-Welch, if the gas did not slip": seen.heydemann_welch,
+            "Heydemann-Welch, with slip": seen.slipping_heydemann_welch,
         }
         return [
             cross_section(self.eccentricity, self.ovality),
