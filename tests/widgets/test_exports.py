@@ -22,6 +22,7 @@ from pgnb import InputError, __version__, tables
 from pgnb.laboratory import MassSet, PistonCylinder, Site
 from pgnb_widgets import BudgetBuilder, FPGBudget, GapCalculator, PressureCalculator
 from pgnb_widgets._export import drawing, printing, reading, report, sheets
+from pgnb_widgets._export.axes import axis
 from pgnb_widgets._model.content import Bars, Plot, Series, Sheet
 from pgnb_widgets._model.fields import Choice
 from pgnb_widgets._model.numbers import Number
@@ -74,6 +75,17 @@ def own_gap():
         panel.enter(name, text)
     assert panel.error == ""
     return panel
+
+
+def test_a_remark_reaches_the_report_as_text():
+    panel = own_gap()
+    panel.remarks = "Row 5 is out: <80 mg> was in its box"
+    assert "Row 5 is out: &lt;80 mg&gt; was in its box" in panel.to_html()
+
+
+def test_an_axis_goes_below_zero_only_if_its_values_do():
+    plot = Plot("", "x", "absolute pressure (kPa)")
+    assert [axis("y", plot, np.array([low, 7031.0]), False).low for low in (101, -1)] == [0, -2000]
 
 
 def test_the_exports_of_an_example(panel):

@@ -49,7 +49,7 @@ def axis(key: str, plot: Plot, values: Array, log: bool) -> Axis:
         labels = {int(power): number(10.0**power, 1).removeprefix("1×") for power in marks}
     else:
         margin = 0.0 if plot.map or not plot.x_label or (key == "y" and plot.y_limits) else (high - low) * 0.02
-        padded = low - margin * (low != 0), high + margin * (high != 0 and key == "y")
+        padded = max(low - margin, 0.0) if low >= 0 else low - margin, high + margin * (high != 0 and key == "y")
         marks, form = ticks(*(padded if key == "y" else (low, high)), plot.y_span * (key == "y"), 6)
         if key == "x" and len(f"{marks[-1]:{form}}") > 6:
             marks, form = ticks(low, high, 0, 5)

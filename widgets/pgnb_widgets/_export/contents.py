@@ -23,7 +23,7 @@ from pgnb_widgets._model.table_field import Table
 
 NOT_A_CERTIFICATE = "This is not an accredited calibration certificate."
 GUM = "JCGM 100 and JCGM 101, “Evaluation of measurement data”: the GUM and its Monte Carlo supplement"
-_DETAILS = ("subject", "operator", "measured_on")
+_DETAILS = ("subject", "operator", "measured_on", "remarks")
 _OF_THE_REPORT = {*_DETAILS, "teaching_notes"}
 
 
@@ -64,8 +64,8 @@ class Data(NamedTuple):
 
 
 class Contents:
-    """A report is a teaching aid if that was asked for, or while it is of an example and names no instrument, operator
-    or date. It then has every tab and its inputs, where a report to sign has `Case.reported`.
+    """A report is a teaching aid if that was asked for, or while it is of an example and has none of its details
+    filled in. It then has every tab and its inputs, where a report to sign has `Case.reported`.
     """
 
     def __init__(self, document: Document[Any]) -> None:

@@ -49,6 +49,7 @@ class Inputs:
     subject = Words("Instrument", "", "Its name and serial number.", group=REPORT, setting=True, added=True)
     operator = Words("Operator", "", "Who made the measurement.", group=REPORT, setting=True, added=True)
     measured_on = Words("Date of measurement", "", "As it should be printed.", group=REPORT, setting=True, added=True)
+    remarks = Words("Remarks", "", "Such as why a point was left out.", group=REPORT, setting=True, added=True)
     teaching_notes = Switch(
         "Add the teaching notes", False, "The equations, notes and every plot.", group=REPORT, setting=True, added=True
     )

@@ -110,7 +110,7 @@ class BudgetInputs(RowInputs):
         setting=True,
     )
     factor = Number(
-        "What if its u were multiplied by",
+        "Multiply its uncertainty by",
         "",
         1,
         "",

@@ -126,7 +126,7 @@ class DistortionCase(DistortionInputs, Case[deformation.Solution]):
         r = self.result
         fluid = "nominal oil" if "oil" in self.nominal else self.fluid
         figures = [
-            ("A secant at", self.conditions),
+            ("b₁ is the mean up to", self.conditions),
             ("Change of area", f"{number(ppm(r.area, r.unloaded_area), 4, sign=True)} ppm"),
             ("Narrowest gap", show(float(r.gap.min()), "nm", 3)),
             (f"Fall rate, {fluid}", f"{number(in_mm_per_minute(r.fall_rate))} mm/min"),

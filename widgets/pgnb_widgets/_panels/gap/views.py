@@ -41,10 +41,10 @@ class GapViews(GapCase):
         series = [
             Series(ends, (line.gap_at_zero + line.slope * ends * 1e3) * 1e9, "fitted line", c.GREEN, ghost=True),
             c.segments(p, h - u, p, h + u),
-            *c.clickable(p, h, self.readings.used, "readings", [("table, ± u", np.ones(len(p), bool))]),
+            *c.clickable(p, h, self.readings.used, "readings", [("readings, ± u", np.ones(len(p), bool))]),
         ]
         if self.row is None:
-            typed = Series(self.at / 1e3, self.result.gap * 1e9, "the sliders' reading", c.ORANGE, "points", ghost=True)
+            typed = Series(self.at / 1e3, self.result.gap * 1e9, "as set", c.ORANGE, "points", ghost=True)
             series.append(typed)
         rows = [
             ("Opening of the gap, dh/dp", f"{number(line.slope * 1e15)} nm/MPa"),
