@@ -13,15 +13,15 @@ ANSWERS = {
     "01": ("p = 19,9684 bar", "1897.00 kPa", "piston's own mass"),
     "02": ("0.173 °C", "0.3 K", "half-width"),
     "03": ("335.800 mm2", "335.779 mm2", "bell jar"),
-    "04": ("0.9362 µm", "468.1 nm", "radius"),
+    "04": ("0.8584 µm", "846.3 nm", "left out K"),
     "05": ("56.2 bar", "2.34 MPa", "cube root"),
     "06": ("78.5555 mm²", "314.222 mm²", "diameters"),
     "07": ("25.319 Pa", "24.969 Pa", "other side"),
     "08": ("400 nm", "500 nm", "mean"),
     "09": ("15.4 ppm", "15.4 Pa", "again"),
-    "10": ("-54 mbar", "-0.05 bar", "round number"),
+    "10": ("74 mbar low", "-0.054 bar", "zero reading"),
     "11": ("70 ppm", "35 ppm", "circumference"),
-    "13": ("50.0284 bar", "45.0269 bar", "piston and its carrier"),
+    "13": ("75.03525 bar", "7.503576 MPa", "distortion"),
     "12": ("3.45 ppm/MPa", "3.69 ppm/MPa", "cylinder alone"),
 }
 FIRST = "01_from_mass_to_pressure"

@@ -1,5 +1,7 @@
 """Redoing printed arithmetic as a learner would, with pint and without the core or the course's own parsers."""
 
+import ast
+import contextlib
 import math
 import re
 from xml.etree import ElementTree
@@ -49,8 +51,7 @@ def redo_step(html):
     return float(found / amount("1", *unit)), amount(digits).magnitude, last_place(digits)
 
 
-def redo_sum(text, unit):
-    """The value of a line such as "2 × √((6 ppm)² + (8 ppm)²)", in a unit."""
+def _code(text):
     amounts = []
 
     def keep(found):
@@ -60,4 +61,21 @@ def redo_sum(text, unit):
     code = _AMOUNT.sub(keep, text)
     for sign, python in {"×": "*", "÷": "/", "−": "-", "²": "**2", "√": "sqrt", "∛": "cbrt"}.items():
         code = code.replace(sign, python)
-    return float(_evaluate(code, amounts) / amount("1", unit))
+    return code.strip(), amounts
+
+
+def redo_sum(text, unit):
+    """The value of a line such as "2 × √((6 ppm)² + (8 ppm)²)", in a unit."""
+    return float(_evaluate(*_code(text)) / amount("1", unit))
+
+
+def with_a_term_left_out(text, unit):
+    """Each value that the line comes to without one of its terms or factors, where the units still allow it."""
+    code, amounts = _code(text)
+    for node in ast.walk(ast.parse(code, mode="eval")):
+        if isinstance(node, ast.BinOp) and not isinstance(node.op, ast.Pow):
+            before, after = code.encode()[: node.col_offset].decode(), code.encode()[node.end_col_offset :].decode()
+            for kept, lost in ((node.left, node.right), (node.right, node.left)):
+                with contextlib.suppress(pint.DimensionalityError, TypeError, ZeroDivisionError):
+                    value = _evaluate(f"{before}({ast.unparse(kept)}){after}", amounts) / amount("1", unit)
+                    yield _evaluate(ast.unparse(lost), amounts), float(value)

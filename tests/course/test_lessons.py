@@ -12,7 +12,7 @@ import pytest
 
 from pgnb import _lessons, bench
 from pgnb_widgets import Exercise, VirtualBench
-from pgnb_widgets._course import markup
+from pgnb_widgets._course import marking, markup
 from pgnb_widgets._course.card import Task
 from pgnb_widgets._course.choices import Prediction, Question
 from pgnb_widgets._course.excerpt import Excerpt
@@ -28,13 +28,14 @@ TRIED = {
     "Too close to call": ([], "78"),
     "A line through PG28": ([{"degree": 1}], "2.0 3.1"),
     "What one point does": ([{"areas": 9}], "1.6 0.30 13.6 12.1"),
-    "A re-entrant cylinder": ([{"design": "re-entrant"}, {"pressure": 200e6}], "1.45 151"),
+    "A re-entrant cylinder": ([{"design": "re-entrant"}, {"pressure": 200e6}], "2.26 151"),
     "A jacket": ([{"jacket_pressure": 40e6}], "165.5 39.5 0.556 0.215"),
     "Which way the area goes": ([{"control_pressure": 1e6}], "3"),
     "Another gas": ([{"gas": "He"}], "3"),
-    "A perfect gap, in helium": ([{"gas": "He"}], "474 608 374"),
+    "A perfect gap, in helium": ([{"gas": "He"}], "474 608 374 451 504"),
     "The largest term": ([{"pressure": 10}], "3.4"),
 }
+DIGITS = {"three": 3, "four": 4, "five": 5, "six": 6, "seven": 7, None: 4}
 BENCH = {
     "The unknown's area": ("cross_float", 3, "m²"),
     "The deviation": ("device", 266, "Pa"),
@@ -101,6 +102,36 @@ def test_each_solution_follows_from_its_printed_numbers(entry):
         assert len(set(questions)) == len(questions)
 
 
+def test_no_term_can_be_left_out(entry):
+    passed = []
+    for exercise in run(entry.key).all(Exercise):
+        for question, key, _, solution in versions(exercise):
+            loose = key.tolerance >= marking.TWO_DIGITS
+            asked = re.search(r"ive (\w+) digits|to 0\.1 g", question)
+            assert asked or loose, question
+            digits = [12, 3, 2] if loose else [12, DIGITS[asked[1]]]
+            assert key.mark(f"{key.answer:.{digits[-1] - 1}e} {key.unit}").right, question
+            working, worked, _ = solution.partition(f" = {key.stated}")
+            wrong = list(by_hand.with_a_term_left_out(working.rpartition(": ")[2], key.unit)) if worked else []
+            for lost, value in [*wrong, *key.slips.items()]:
+                typed = [f"{value:.{count - 1}e} {key.unit}" for count in digits]
+                passed += [(exercise.name, str(lost), text) for text in typed if key.mark(text).right and lost != 1]
+    assert passed == []
+
+
+def test_a_code_task_names_what_it_needs(entry):
+    (task,) = run(entry.key).all(CodeTask)
+    nodes = list(ast.walk(ast.parse(task.problem.solution)))
+    needed = {node.attr for node in nodes if isinstance(node, ast.Attribute)}
+    needed |= {node.func.id for node in nodes if isinstance(node, ast.Call) and isinstance(node.func, ast.Name)}
+    assert {name for name in needed - {"sum"} if name not in task.problem.question} == set()
+    assert "SI units" in task.regions()["question"]
+
+
+def test_the_last_lesson_of_a_track_says_so(entry):
+    assert ("its last lesson" in run(entry.key).shown[-1].html) == (entry.key[:2] in ("13", "07"))
+
+
 def test_no_exercise_gives_its_answer_away(entry):
     lesson = run(entry.key)
     page = " ".join("".join(cell["source"]) for cell in lesson.cells if cell["cell_type"] == "markdown")
@@ -140,7 +171,9 @@ def test_predictions_open_a_panel_that_works(entry):
         if excerpt is not None:
             excerpt.build()
             assert "pg-error" not in excerpt._banner.value
-            assert len(excerpt._column.children) == len(excerpt._names) + 1, "a control is not in use"
+            assert len(excerpt._column.children) == len(excerpt._names) + 1 or not excerpt._names, (
+                "a control is not in use"
+            )
 
 
 def test_a_prediction_quotes_what_its_panel_shows(entry):

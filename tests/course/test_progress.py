@@ -125,3 +125,12 @@ def test_loading_on_the_home_page_loses_nothing():
     home._act({"do": "file", "name": "a.json", **held}, [FILE])
     assert (home.progress.attempts["02_uncertainty", "Nine pieces"], home.progress.is_done(LOAD)) == (further, True)
     assert "2 of 6 tasks done" in home.card.regions["tracks"]
+
+
+def test_a_task_in_code_counts_against_no_one():
+    tasks, page = json.loads(FILE)["tasks"], ClassProgress()
+    page.add("app.json", changed(learner="In the app", tasks=[one for one in tasks if one["kind"] != "code"]))
+    assert b'"code"' not in page.to_csv()
+    page.add("lab.json", FILE)
+    code = [one for tallies in page._room.tallies().values() for one in tallies if one.kind == "code"]
+    assert [(one.finished + one.stuck, one.absent) for one in code] == [(["Learner Å"], [])]

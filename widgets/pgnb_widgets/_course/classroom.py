@@ -55,13 +55,17 @@ class Classroom:
         return dict(sorted(named.items(), key=lambda pair: pair[0].casefold()))
 
     def _tasks(self) -> dict[Place, tuple[str, str]]:
-        """The lesson's title and the kind of each task: the course's, then any others that the files hold."""
+        """The lesson's title and the kind of each task: the course's, then any others that the files hold.
+
+        The app shows no task in code, so one is listed only once someone has tried it.
+        """
         titles = {one.key: one.title for one in lesson_outline()}
         found = {(one.key, name): (one.title, kind) for one in lesson_outline() for name, kind in one.tasks.items()}
         for one in self.files.values():
             for place, attempt in one.attempts.items():
                 found.setdefault(place, (titles.get(place[0], place[0]), attempt.kind))
-        return found
+        tried = {place for one in self.files.values() for place, at in one.attempts.items() if at.tries or at.done}
+        return {place: (title, kind) for place, (title, kind) in found.items() if kind != "code" or place in tried}
 
     def tallies(self) -> dict[str, list[Tally]]:
         """By the lesson's title."""
@@ -75,7 +79,7 @@ class Classroom:
                 finished=[name for name, one in tried.items() if one.done],
                 helped=[name for name, one in tried.items() if one.done and one.helped],
                 stuck=[name for name, one in tried.items() if not one.done],
-                absent=[name for name in learners if name not in tried],
+                absent=[name for name in learners if name not in tried and kind != "code"],
                 slips=Counter(slip for one in tried.values() for slip in one.slips).most_common(),
             )
             found.setdefault(title, []).append(tally)

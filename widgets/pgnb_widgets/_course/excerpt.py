@@ -9,7 +9,7 @@ import ipywidgets as w
 from pgnb import InputError, checks
 from pgnb_widgets._course.markup import part
 from pgnb_widgets._export import render
-from pgnb_widgets._model.content import Embed, Item, Plot
+from pgnb_widgets._model.content import Embed, Item, Plot, number
 from pgnb_widgets._model.document import Document
 from pgnb_widgets._model.errors import explain
 from pgnb_widgets._model.table_field import Table
@@ -124,8 +124,27 @@ class Excerpt(w.VBox):
         self._banner.value = render.part("banner", errors, document.warnings).strip()
         fields = [document.fields[name] for name in self._names]
         controls = [self._controls.control(item).widget for item in fields if item in document.in_use]
+        if not self._names:
+            controls = [widget for item in items if isinstance(item, Plot) for widget in self._picker(item)]
         self._column.children = (*controls, self._again)
         set_classes(self, stale=document.error)
+
+    def _picker(self, plot: Plot) -> list[Any]:
+        """Where clicking a point is all that there is to do, a list does the same from the keyboard."""
+        surface = self._surface
+        points = {
+            (one.table, int(row)): f"row {row + 1}: {number(x, 3)}, {number(y, 3)}" + ", out" * (one.kind == "rings")
+            for one in plot.series
+            if one.table
+            for row, x, y in zip(one.rows, one.x, one.y, strict=True)
+        }
+        if not points:
+            return []
+        picker = surface.part("point", partial(surface.make, w.Dropdown, description="Point"))
+        chosen, picker.options = picker.value, [(points[key], key) for key in sorted(points)]
+        picker.value = chosen if chosen in points else min(points)
+        words = "Leave out or restore", "The same as a click on that point."
+        return [picker, surface.part("swap", partial(surface.button, *words, lambda: self._clicked(*picker.value)))]
 
     def _clicked(self, name: str, value: Any) -> None:
         document = self.document

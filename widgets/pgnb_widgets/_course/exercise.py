@@ -11,6 +11,8 @@ from pgnb_widgets._course.card import Task
 from pgnb_widgets._course.marking import Key, Mark
 from pgnb_widgets._course.markup import part
 
+_IN_CODE = " pgnb takes and gives SI units, and help(name) lists a function's arguments."
+
 
 class Problem(NamedTuple):
     question: str
@@ -31,7 +33,7 @@ class _Numeric(Task):
         code = self.kind == "code"
         return {
             "head": part("head", "In code" if code else "Exercise", self.name, self.attempt.done),
-            "question": part("prose", question),
+            "question": part("prose", question + _IN_CODE * code),
             "entry": "" if code else part("entry", key.unit, self.attempt.answer, self.attempt.variant),
             "reply": self._reply(),
             "hint": part("hint", hint, self.attempt.variant),
@@ -63,7 +65,8 @@ class Exercise(_Numeric):
 
     `kind` is "level", "difference", "uncertainty", "gauge" or "absolute". Without it the unit decides: psig is gauge,
     Δ°C is a difference, and so are kelvins below 50. With `of`, such as "400 Pa", the answer may be an amount or a
-    share of that. Progress is kept under `name`, or else under the question's first words.
+    share of that; with `span`, it may be a share "of span". Progress is kept under `name`, or else under the question's
+    first words.
     """
 
     kind = "exercise"
@@ -81,8 +84,9 @@ class Exercise(_Numeric):
         kind: str | None = None,
         of: str = "",
         name: str = "",
+        span: str = "",
     ) -> None:
-        key = Key(answer, unit, tolerance, kind, dict(slips or {}), of)
+        key = Key(answer, unit, tolerance, kind, dict(slips or {}), of, span)
         self._vary: Callable[[int], Exercise] | None = None
         super().__init__(name, Problem(question, key, hint, solution.replace("{}", key.stated)), question[:200] or "?")
 

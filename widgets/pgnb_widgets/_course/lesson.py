@@ -56,8 +56,10 @@ class Lesson:
         display(Glossary(terms=self._terms), Html(f"Lesson({self.name!r})", self._way("Lessons")))
 
     def end(self) -> Html:
-        """The words that the page has used, and the way on."""
-        return Html("The end of the lesson", part("words") + self._way("Lessons, again"))
+        """The words that the page has used, and the way on. The last lesson of a track says so."""
+        lasts = {one.track: one.key for one in lesson_outline()}
+        finish = "".join(part("finish", track) for track, key in lasts.items() if key == self.name)
+        return Html("The end of the lesson", finish + str(part("words")) + str(self._way("Lessons, again")))
 
     def panel(
         self, kind: type[Panel], /, *controls: str, plot: int | None = 0, answer: str = "uncertainty", **inputs: Any

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -13,10 +13,19 @@ KINDS = (None, "level", "difference", "uncertainty", "gauge", "absolute")
 _SHARES = ("ppm", "%")
 _FACTORS = (1e1, 1e2, 1e3, 1e6, 1e9, 1e12)
 _LONGEST = 200
+TWO_DIGITS = 0.02  # from this tolerance up, the answer rounded to two digits is right
 
 _PLUS_MINUS = re.compile(r"\+ ?/? ?[-−–]")
 _COVERAGE = re.compile(r"[,;]? ?\(?(?:\b(?:at|with|for) )?\bk ?= ?[\d.,]+\)?$")
-_ROUGHLY = re.compile(r"^(?:(?:about|approximately|approx\.?|roughly|around|ca\.) ?|[~±] ?)+", re.IGNORECASE)
+_ROUGHLY = re.compile(
+    r"^(?:(?:about|approximately|approx\.?|roughly|around|ca\.|above|over|beyond|from|more than|up to|at most"
+    r"|(?:it )?reads|[~±]) ?)+",
+    re.IGNORECASE,
+)
+_SO = re.compile(r"[,;]? (?:and )?(?:so|which|since|because|therefore|hence|i\.e\.)\b.*|[,;] [^\W\d_]{2,} \D*$")
+_ASIDE = re.compile(r" \((?!abs|gauge|diff|vac)([^\W\d_]{4,}|[^\W\d_]+ [^\d()]+)\)$", re.IGNORECASE)
+_SIDE = re.compile(r"^(?:too )?(high|low)(?:er)? by | (?:too )?(high|low)(?:er)?$", re.IGNORECASE)
+_OF = re.compile(r"(?<=%|m) ?(?:of (?:the )?)?(?:(span|full[- ]scale|FS)|(reading))$", re.IGNORECASE)
 _WITH_U = re.compile(r"(\(?)([^±]+)±([^±]+)")
 _CONCISE = re.compile(r"(?<=\d)\(\d+(?:[.,]\d+)?\)")
 _THOUSANDS = re.compile(r"^([-+−–]? ?[1-9]\d{0,2}),(?=\d{3}(?![\d.,]))")
@@ -39,10 +48,14 @@ class _Typed(NamedTuple):
 
 
 def _bare(text: str, uncertainty: bool) -> str:
-    """The number and its unit, without a symbol, "about", k or the other half of value ± U."""
+    """The number and its unit, without a symbol, "about", k, a remark or the other half of value ± U."""
     text = _PLUS_MINUS.sub("±", " ".join(text[:_LONGEST].split())).rstrip(".!; ")
-    text = re.split("[=≈≃≅:]", _COVERAGE.sub("", text))[-1].strip()
+    text = _ASIDE.sub("", _SO.sub("", _COVERAGE.sub("", text)))
+    text = re.split("[=≈≃≅:>≥≤]", _COVERAGE.sub("", text))[-1].strip()
     text = _CONCISE.sub("", _ROUGHLY.sub("", text))
+    if side := _SIDE.search(text):
+        text = _ROUGHLY.sub("", _SIDE.sub("", text))
+        text = "-" + text.lstrip("-−–+ ") if (side[1] or side[2]).lower() == "low" else text
     if not (pair := _WITH_U.fullmatch(text)):
         return text
     value, u = pair[2].strip(), (pair[3].replace(")", " ", 1) if pair[1] else pair[3]).strip()
@@ -60,7 +73,9 @@ def _readings(text: str) -> Iterator[_Typed]:
 
 @dataclass(frozen=True)
 class Key:
-    """The right answer in `unit`, and the known slips. `of` is the whole, where a share and an amount both serve."""
+    """The right answer in `unit`, and the known slips. `of` is the whole, where a share and an amount both serve, and
+    `span` is the whole for a share "of span".
+    """
 
     answer: float
     unit: str
@@ -68,13 +83,15 @@ class Key:
     kind: str | None = None
     slips: Mapping[str, float] = field(default_factory=dict)
     of: str = ""
+    span: str = ""
 
     def __post_init__(self) -> None:
         checks.finite("answer", self.answer)
         checks.within("tolerance", self.tolerance, 1e-12, 0.5)
         checks.one_of("kind of answer", self.kind, KINDS)
-        if self.of and not tables.parse_quantity(self.of)[0]:
-            raise InputError(f"An answer cannot be a share of {self.of}.")
+        for whole in (self.of, self.span):
+            if whole and not tables.parse_quantity(whole)[0]:
+                raise InputError(f"An answer cannot be a share of {whole}.")
         for advice, value in self.slips.items():
             if self.near(value, self.answer):
                 raise InputError(f"The slip “{advice}” gives {value:g}, which would pass as the answer.")
@@ -90,10 +107,20 @@ class Key:
     def mark(self, text: str) -> Mark:
         """Of an ambiguous comma's two readings, the one that comes nearer to being right counts."""
         try:
-            ranked = [self._judge(typed) for typed in _readings(_bare(text, self.kind == "uncertainty"))]
+            bare = _bare(text, self.kind == "uncertainty")
+            if share := _OF.search(bare):
+                return replace(self, of=self._whole(share)).mark(bare[: share.start()])
+            ranked = [self._judge(typed) for typed in _readings(bare)]
         except InputError as error:
             return Mark(False, str(error), tried=False)
         return min(ranked, key=lambda pair: pair[0])[1]
+
+    def _whole(self, found: re.Match[str]) -> str:
+        """What a share says that it is a share of."""
+        whole = self.span if found[1] else self.of * (self.of != self.span)
+        if not whole:
+            raise InputError(f"A share of the {(found[1] or found[2])} does not serve here. Give the amount.")
+        return whole
 
     def _convert(self, value: float, unit: str, to: str, kind: str) -> float:
         if unit == to:
@@ -126,15 +153,15 @@ class Key:
             return 9, Mark(False, f"{str(error)[0].upper()}{str(error)[1:]}. Answer {advice}.", tried=False)
         if self.near(value, self.answer):
             return 0, Mark(True, "Right.")
-        for advice, wrong in self.slips.items():
-            if self.near(value, wrong):
-                return 1, Mark(False, f"Not yet. {advice}", advice)
+        if slips := {advice: abs(value - wrong) for advice, wrong in self.slips.items() if self.near(value, wrong)}:
+            advice = min(slips, key=slips.__getitem__)
+            return 1, Mark(False, f"Not yet. {advice}", advice)
         if self._is_rounded(typed, value):
+            if typed.digits >= 2 and self.tolerance >= TWO_DIGITS:
+                return 0, Mark(True, "Right.")
             return 2, Mark(False, "Close: that agrees as far as it goes. Give more digits.", "Too few digits.")
         if self.near(-value, self.answer):
             return 3, Mark(False, "Not yet. The size is right; check the sign.", "The wrong sign.")
-        if abs(value - self.answer) <= 3 * self.tolerance * abs(self.answer):
-            return 4, Mark(False, "Close. Carry more digits through the working.", "Too few digits.")
         for factor in _FACTORS:
             if self.near(value * factor, self.answer) or self.near(value / factor, self.answer):
                 reason = f"The digits are right, but it is out by a factor of {number(factor, 1)}: check the prefixes."
