@@ -27,7 +27,7 @@ class Readings(Result):
     viscous_fall_rate: float = unit("m")
     slipping_fall_rate: float = unit("m")
     heydemann_welch: float = unit("m")
-    slipping_heydemann_welch: float = unit("m")
+    slipping_heydemann_welch: float = unit("m", default=math.nan)
 
 
 def gap(*, angle: Array, mean_gap: float, eccentricity: float = 0.0, ovality: float = 0.0) -> Array:

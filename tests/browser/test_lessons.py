@@ -128,7 +128,7 @@ def test_a_lesson_in_jupyterlab(page, tmp_path):
         expect(page.locator(".jp-InputPlaceholder:visible")).to_have_count(len(lesson.tasks))  # the answers are folded
         expect(page.locator(".pg-code-task .pg-reply")).to_contain_text("Right")  # Q(0.00838 Pa, 24.2 ppm) at 100 Pa
         answer(page.locator(".pg-exercise").first, ANSWERS["07"][0], "Right")
-        page.get_by_role("button", name="load cell").click()
+        page.get_by_role("button", name="load cell", exact=True).click()
         expect(page.locator(".pg-meaning")).to_contain_text("sensor of force")
         page.wait_for_function("document.querySelector('.jp-RenderedMarkdown img').naturalWidth > 0")
         page.get_by_role("link", name="Previous").first.click()

@@ -279,7 +279,7 @@ def test_the_workbench_builds_a_panel_when_it_is_first_opened(monkeypatch):
         ("744 nm", "radius"),
         ("1488 µm", "prefix"),
         ("-1488 nm", "sign"),
-        ("1530 nm", "Close"),
+        ("1530 nm", "too high"),
         ("9 nm", "too low"),
         ("3 kg", "cannot be converted"),
         ("?", "not a number"),
