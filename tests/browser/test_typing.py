@@ -104,3 +104,19 @@ def test_a_table_keeps_text_while_rows_come_and_go(page, app, late):
     click(page, "Add a row")
     expect(names).to_have_count(4)
     assert [one.input_value() for one in names.all()[:2]] == ["Bell", "Piston"]
+
+
+def test_a_slider_whose_travel_changes_leaves_the_typed_value_alone(page, app):
+    open_panel(page, app, "hw")
+    type_in(page, "pressure", "123.4")
+    for unit, shown in (("psi", "17.8976"), ("kPa", "123.4")):  # the travel goes to 100 steps, and back to 200
+        page.locator(".pg-field-working_unit select").select_option(label=unit)
+        expect(field(page, "pressure")).to_have_value(re.compile(f"^{shown}"))
+    page.get_by_label("Preset").select_option(label="Jacketed oil gauge (simulated)")
+    expect(page.locator(".pg-card")).to_contain_text("simulated")
+    click(page, "Undo")
+    click(page, "Pin as baseline")
+    expect(page.get_by_role("button", name="Unpin")).to_be_visible()
+    click(page, "Unpin")  # by its answer, any echo from the slider has been taken
+    expect(page.get_by_role("button", name="Pin as baseline")).to_be_visible()
+    assert field(page, "pressure").input_value() == "123.4"

@@ -34,6 +34,7 @@ class NumberOptions(Options, total=False):
     usual: tuple[float, float]  # a size outside these draws an amber question; zero never does
     if_blank: float  # what a blank counts as, where that is the plain absence of an effect
     kind: str | Rule[str]  # "difference", "gauge" or "absolute"; a value in K is a difference
+    meaning: Rule[str]  # a plainer label for the control, where it depends on other inputs
     working: Rule[str]  # another unit to show and type the value in, or ""
 
 
@@ -63,13 +64,16 @@ class Number(Field[float]):
         self.least, self.most = options.pop("least", -1e12), options.pop("most", 1e12)
         self.usual, if_blank = options.pop("usual", None), options.pop("if_blank", None)
         self._kind = options.pop("kind", "difference" if unit == "K" else "")
-        self._working = options.pop("working", None)
+        self._working, self._meaning = options.pop("working", None), options.pop("meaning", None)
         in_si = None if default is None else tidy(tables.SHOWN[unit].to_si(default))
         super().__init__(label, in_si, tip, **options)  # type: ignore[misc]
         self.if_blank = None if if_blank is None else tables.SHOWN[unit].to_si(if_blank)
 
     def travel(self, inputs: Any) -> Slide | None:
         return follow(self.slide, inputs, None)
+
+    def label_in(self, inputs: Any) -> str:
+        return (self._meaning and follow(self._meaning, inputs, "")) or self.label
 
     def unit_in(self, inputs: Any) -> str:
         return (self._working and follow(self._working, inputs, "")) or self.unit

@@ -131,7 +131,8 @@ class NumberControl(Control):
         item, unit = self.number, self.number.unit_in(self.document.now)
         if self._beside:
             return f'<span class="pg-spoken">{item.label} </span>{unit}'
-        label = item.label if isinstance(item, Uncertainty) else f"{item.label} <i>{_label(item.symbol)}</i>"
+        words = item.label_in(self.document.now)
+        label = words if isinstance(item, Uncertainty) else f"{words} <i>{_label(item.symbol)}</i>"
         return label + (f' <span class="pg-unit">({unit})</span>' if unit else "")
 
     @staticmethod
@@ -171,4 +172,7 @@ class NumberControl(Control):
             step = self._step(travel, shown)
             away = 0 if 0 <= step <= self._last else step - self._last // 2
             self._slide = replace(travel, low=travel.low + away * travel.step)
-        self._put_slider(max=self._last, value=min(max(self._step(self._slide, shown), 0), self._last))
+        # One at a time: given both at once, the browser clamps the new value to the old end, and sends that back.
+        self._put_slider(max=max(self._last, self.slider.max))
+        self._put_slider(value=min(max(self._step(self._slide, shown), 0), self._last))
+        self._put_slider(max=self._last)

@@ -66,7 +66,7 @@ class Sections:
         self.opened = [key] * change["new"] + [other for other in self.opened if other != key]
         self._redraw()
         if change["new"]:
-            self.surface.page.reveal(f".pg-section-{key} > :first-child")
+            self.surface.page.reveal(f".pg-section-{key}" + " > :first-child" * (key != "save"))
 
     def show(self) -> None:
         if self.check:

@@ -189,6 +189,7 @@ class Surroundings:
         "mm",
         "The reference balance above the gauge, or the gauge above the manometer. Negative if it is lower.",
         usual=(0.1, 20_000),
+        meaning=lambda p: "Reference above the gauge" if rules.floated(p) else "Gauge above the manometer",
         when=rules.loaded,
     )
     u_head = _u(head, "mm", 100, 0.667, added=False)

@@ -98,4 +98,6 @@ def save(document: Document[CalibrationViews]) -> str:
         said += " It is marked as simulated."
     if picked and not base:
         said += f" The {picked.title} is unchanged."
+    left_out = [text for text in document.warnings if text.startswith("U leaves out")]
+    said += " Its uncertainty is incomplete, here and wherever it is used: see the amber banner." * bool(left_out)
     return said + still_needed(record)

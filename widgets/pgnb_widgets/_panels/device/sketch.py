@@ -21,18 +21,23 @@ def _ray(name: str, share: float, start: float, end: float) -> Shape:
     return outline(name, x, y, name, closed=False)
 
 
-def _dial(case: DeviceCase) -> list[Shape]:
+def _shares(case: DeviceCase) -> tuple[float, ...]:
+    """The ends of the scale; and the reading and the reference, as shares of it."""
     r = case.result
     low, high = (case.lower, case.upper) if case.given(DeviceInputs.upper) else map(float, r.reference[[0, -1]])
+    return low, high, *((float(p[case.index]) - low) / (high - low) for p in (r.mean, r.reference))
+
+
+def _dial(case: DeviceCase) -> list[Shape]:
+    low, high, shown, true = _shares(case)
     ticks = [(*_at(i / 20, 49), *_at(i / 20, 45 if i % 2 else 41)) for i in range(21)]
-    shown, true = ((float(p[case.index]) - low) / (high - low) for p in (r.mean, r.reference))
     return [
         disc("steel", _X, _Y, 56),
         disc("face", _X, _Y, 51),
         path("tick", "".join("M{:.1f} {:.1f}L{:.1f} {:.1f}".format(*tick) for tick in ticks)),
-        label(_X - 20, _Y + 42, number(case.scaled(low), 6), "ink middle"),
-        label(_X + 20, _Y + 42, number(case.scaled(high), 6), "ink middle"),
-        label(_X, _Y - 16, case.unit, "ink middle"),
+        label(_X - 46, _Y + 50, number(case.scaled(low), 6), "end"),
+        label(_X + 46, _Y + 50, number(case.scaled(high), 6)),
+        label(_X, _Y + 34, case.unit, "ink middle"),
         _ray("mark", true, 44, 56),
         _ray("needle", shown, -8, 44),
         disc("dark", _X, _Y, 4),
@@ -48,7 +53,8 @@ def sketch(case: DeviceCase, reference: str, mean: str) -> Sketch:
     scale = "Not to scale."
     if case.kind == "dial gauge":
         shapes += _dial(case)
-        scale = f"The needle reads {mean}, to scale; green is the reference."
+        off = any(not -0.1 <= share <= 1.1 for share in _shares(case)[2:])
+        scale = f"The needle reads {mean}, {'off the scale' if off else 'to scale'}; green is the reference."
     elif case.kind == "digital gauge":
         shapes += [box("steel", _X - 84, 16, 168, 72, corner=10), *screen(_X - 74, 28, 148, "Mean reading", mean)]
     else:

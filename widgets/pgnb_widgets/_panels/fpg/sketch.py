@@ -102,4 +102,4 @@ def sketch(case: FPGCase) -> Sketch:
         f"A force-balanced gauge in {case.mode} mode at {pressure}: its piston hangs from a load cell, between two"
         f" chambers. The largest contribution is {next(iter(rows), 'none')}."
     )
-    return Sketch(shapes, words, "Not to scale. Point at a row of the budget to light its part.", 254, rows)
+    return Sketch(shapes, words, "Not to scale. Lit: the largest row, or the one that you point at.", 254, rows)

@@ -36,7 +36,7 @@ def sketch(case: PressureCase) -> Sketch:
         *pipe(f"M{_AXIS} {_LEVEL + 16}V166H244V{level:.1f}H260", fluid),
         *balance(_AXIS, _LEVEL, fluid, load, vacuum=vacuum),
         *head(146, _LEVEL, level, _AXIS + 8, 238),
-        *screen(258, level - 21, 138, f"Device, {case.pressure_kind}", pressure, "device"),
+        *screen(258, level - 21, 138, f"Device, p {case.pressure_kind}", pressure, "device"),
         label(130, 15, f"Load {amount}"),
         label(130, 30, f"{around}, piston at {show(case.temperature, '°C', 6)}", "soft"),
         label(152, min(level, _LEVEL) - 5, f"h {height}"),
