@@ -19,6 +19,7 @@ _OIL = liquids.NOMINAL_OIL
 _OIL_EXPANSION = 7.5e-4  # 1/K
 _OIL_HEATING = 1.27e-7  # K/Pa: β T/(ρ c), for c = 1.9 kJ/(kg K)
 _GAS_HEATING = 8.0  # K for each factor of e in pressure: a tenth of the adiabatic rise, since the walls are close
+_HIGHEST = 1e8  # Pa, for a trial of the search: far beyond it, warming would outweigh compression
 _LOWEST = -5e4  # Pa, beyond the valve; on the pump's side the reservoir's check valve opens at zero
 
 
@@ -62,9 +63,10 @@ class Chamber:
     rubbing: float = 0.0
 
 
-def _root(function: Callable[[float], tuple[float, float]], x: float, tolerance: float, low: float = -1.0) -> float:
+def _root(
+    function: Callable[[float], tuple[float, float]], x: float, tolerance: float, low: float, high: float
+) -> float:
     """Of a rising function that gives its slope too: Newton's method, kept inside a bracket. The last call is at it."""
-    high = math.inf
     for _ in range(200):
         value, slope = function(x)
         low, high = (low, x) if value > 0 else (x, high)
@@ -124,7 +126,7 @@ class Line:
             return passed - driven, 1 + rate * (near_slope + far_slope)
 
         rate = self.conductance * seconds * self.density(before.parts[0].pressure)
-        passed = _root(excess, before.flow * seconds if rate else 0.0, 1e-18)
+        passed = _root(excess, before.flow * seconds if rate else 0.0, 1e-18, -1.0, 1.0)
         near, far = found
         play = self.backlash(far.pressure)
         remembered = min(max(before.play, far.pressure - play), far.pressure + play)
@@ -181,6 +183,6 @@ class Line:
                 slopes[0] = holds(p + 1.0, height) - here
                 return here - amount, slopes[0]
 
-            return made(_root(surplus, old.pressure, 1e-5, lowest), height), 1 / slopes[0]
+            return made(_root(surplus, old.pressure, 1e-5, lowest, _HIGHEST), height), 1 / slopes[0]
 
         return settle

@@ -172,6 +172,15 @@ def test_a_stopped_action_gives_its_reason_and_changes_nothing(before, action, r
     assert state == (made.hands.now, made.hands.rig, len(made.log))
 
 
+def test_two_bare_pistons_can_be_followed_onto_their_stops():
+    made = bench.Bench("cross_float")
+    made.do("vent", False)
+    for _ in range(6):
+        made.wait(0.3)
+        made.do("pump", 1)
+        assert max(part.pressure for moment, _ in made.ahead(240) for part in moment.parts) < 0.8e6
+
+
 ACTIONS = st.sampled_from(
     [
         *[("pump", n) for n in (-5, -1, 1, 3, 5, 5)],
@@ -183,7 +192,7 @@ ACTIONS = st.sampled_from(
 )
 
 
-@settings(max_examples=120, deadline=None, derandomize=True)
+@settings(max_examples=60, deadline=None, derandomize=True)
 @given(
     st.sampled_from(list(bench.TASKS)),
     st.sampled_from(["", *bench.FAULTS]),
@@ -199,7 +208,7 @@ def test_any_handling_stays_physical_and_can_be_done_again(task, fault, actions)
         except InputError as error:
             assert "converge" not in str(error)
         coach = bench.Coach(made)
-        for moment, look in made.ahead(5):
+        for moment, look in made.ahead(240):
             assert coach.advice(moment) and look.words
         for share in (0.5, 0.5):
             made.wait(round(pause * share, 1))
