@@ -10,6 +10,7 @@ from voila import notebook_renderer
 from voila.app import Voila
 from voila.exporter import VoilaExporter
 from voila.tornado.handler import TornadoVoilaHandler
+from voila.tornado.kernel_websocket_handler import VoilaKernelWebsocketHandler
 from voila.utils import get_voila_labextensions_path
 
 from pgnb._serving import bundle, kernels, routes
@@ -37,6 +38,14 @@ class Page(TornadoVoilaHandler):
             await self.kernel_manager.shutdown_kernel(kernels.taken.get(), now=True)
 
 
+class Socket(VoilaKernelWebsocketHandler):
+    """Sends each message at once. TCP would hold the last of an answer back until the first was acknowledged."""
+
+    async def open(self, *arguments: Any, **keywords: Any) -> None:
+        self.set_nodelay(True)
+        await super().open(*arguments, **keywords)
+
+
 class Exporter(VoilaExporter):
     """Keeps the compiled templates. Compiling them for each page took most of the server's time."""
 
@@ -61,10 +70,8 @@ class App(Voila):
         return settings | {"allow_remote_access": False, "static_immutable_cache": ["/voila/labextensions/"]}
 
     def init_handlers(self) -> list[Any]:
-        voila = [
-            (path, Page if kind is TornadoVoilaHandler else kind, *rest)
-            for path, kind, *rest in super().init_handlers()
-        ]
+        ours = {TornadoVoilaHandler: Page, VoilaKernelWebsocketHandler: Socket}
+        voila = [(path, ours.get(kind, kind), *rest) for path, kind, *rest in super().init_handlers()]
         scripts = bundle.packed(bundle.gather(self.static_paths, get_voila_labextensions_path()))
         Exporter.scripts = bundle.address(scripts)
         return [
