@@ -19,20 +19,20 @@ def kernel_of(page, server):
 
 def expect_loss(page):
     expect(page.get_by_role("alert").filter(has_text="The connection is lost")).to_be_visible(timeout=SOON)
-    expect(page.locator(".pg-value")).to_have_css("text-decoration-line", "line-through")
+    expect(page.locator(".pg-value").first).to_have_css("text-decoration-line", "line-through")
 
 
 def test_a_killed_kernel_and_reconnecting(page, app):
     page.goto(f"{app.url}/voila/render/04_gap_by_capacitance.ipynb?a=1#b")
-    expect(page.locator(".pg-value")).to_be_visible()
+    expect(page.locator(".pg-value")).to_have_count(2)  # the opening part of the panel, and the whole
     killed, kernel = kernel_of(page, app)
     kernel.kill()
     expect_loss(page)
-    printed = page.locator(".jp-RenderedText pre").first
-    assert printed.evaluate("e => getComputedStyle(e, '::before').content") == '"Out of date"'
+    headline = page.locator(".pg-headline").first
+    assert headline.evaluate("e => getComputedStyle(e, '::before').content") == '"Out of date"'
     with page.expect_navigation(timeout=60_000):
         harness.click(page, "Reconnect")
-    expect(page.locator(".pg-value")).to_have_css("text-decoration-line", "none")
+    expect(page.locator(".pg-value").first).to_have_css("text-decoration-line", "none")
     expect(page).to_have_url(re.compile(r"\?a=1#b$"))
     assert page.request.get(f"{app.url}/api/kernels/{killed}").status == 404
 

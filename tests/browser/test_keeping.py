@@ -147,7 +147,7 @@ def test_a_lesson_keeps_its_panel_and_answers_over_a_reload(page, app):
     page.goto(f"{app.url}/voila/render/04_gap_by_capacitance.ipynb")
     page.locator(".pg-gap .pg-value").wait_for()
     exercise = page.locator(".pg-exercise").first
-    exercise.get_by_label("Your answer").fill("0.9362 µm")
+    exercise.get_by_label("Your answer").fill("0.8584 µm")
     exercise.get_by_role("button", name="Check").click()
     expect(exercise).to_contain_text("Right")
     panel = page.locator(".pg-gap")
