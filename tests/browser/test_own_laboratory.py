@@ -27,6 +27,11 @@ def record(page, noun, name, fluid=None, **entries):
     expect(page.locator(".pg-record", has_text=name)).to_be_visible()
 
 
+def start_blank(page):
+    page.get_by_label("Preset").select_option(label="My own gauge")
+    expect(page.locator(".pg-needs")).to_contain_text("Still needed")  # until then, the example's mode is on show
+
+
 def load(page, within, name):
     choose_file(page, within, name, (TABLES / name).read_bytes())
 
@@ -43,7 +48,7 @@ def test_from_certificates_to_a_report(page, app):
     record(page, "site", "Room 4", gravity="9.811852")
 
     go_to(page, "calibration")
-    page.get_by_label("Preset").select_option(label="My own gauge")
+    start_blank(page)
     choose(page, reference_piston="Standard S-17", reference_mass_set_record="Our masses", site="Room 4")
     choose(page, piston_cylinder="Customer", mass_set_record="Their masses", mode="gauge")
     load(page, ".pg-table-bench_sheet", "cross_float_bench_sheet.csv")
@@ -55,7 +60,7 @@ def test_from_certificates_to_a_report(page, app):
     expect(page.locator(".pg-banner")).to_contain_text("Customer")
 
     go_to(page, "pressure")
-    page.get_by_label("Preset").select_option(label="My own gauge")
+    start_blank(page)
     choose(page, piston_cylinder="Customer", mass_set_record="Their masses", site="Room 4", mode="gauge")
     choose(page, target_unit="MPa")
     room = {"air_pressure": "1013.25", "air_temperature": "20", "humidity": "50 %RH"}  # air of 1.199314 kg/m³

@@ -1,5 +1,6 @@
 """Reports as Chromium prints them."""
 
+import os
 import re
 import shutil
 import subprocess
@@ -44,7 +45,9 @@ def test_nothing_is_wider_than_the_printed_page(page):
         panel.close()
 
 
-@pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs pdftotext, from poppler-utils")
+@pytest.mark.skipif(
+    not (shutil.which("pdftotext") or os.environ.get("CI")), reason="needs pdftotext, from poppler-utils"
+)
 @pytest.mark.parametrize("paper", ["A4", "Letter"])
 def test_pages_are_numbered_and_headings_repeat(page, paper):
     page.set_content(long_table().to_html())

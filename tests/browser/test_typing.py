@@ -83,7 +83,7 @@ def test_a_panel_keeps_text_while_its_preset_changes(page, app, late):
         field(page, "pressure").select_text()
     expect(field(page, "pressure")).to_have_value("1")
     finish(page, "0.5")
-    expect(page.locator(".pg-card")).to_contain_text(re.compile(r"at\s*0\.5 MPa"))
+    expect(page.locator(".pg-card")).to_contain_text(re.compile(r"up to\s*0\.5 MPa"))
 
 
 def test_a_table_keeps_text_while_rows_come_and_go(page, app, late):
