@@ -54,6 +54,7 @@ def load(seconds: float = 6) -> dict[str, float]:
 
 
 def report(state: str) -> None:
+    time.sleep(2)  # what the last step set going is over
     print(f"{state}: " + ", ".join(f"{who} {share:.1%}" for who, share in sorted(load().items())))
 
 

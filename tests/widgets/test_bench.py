@@ -213,3 +213,12 @@ def test_a_result_is_read_as_people_write_it(task, value, expanded, expected):
 def test_a_result_that_cannot_be_read_says_why(value, expanded, reason):
     with pytest.raises(InputError, match=reason):
         stated("pressure", value, expanded)
+
+
+@pytest.mark.parametrize("task", bench.TASKS)
+def test_the_clock_stands_only_while_nothing_can_move(task):
+    page = VirtualBench(task)
+    assert motion(page)["still"] and not motion(VirtualBench(task, faults="warm piston"))["still"]
+    send(page, "turn", "vent")
+    send(page, "pump", 3)
+    assert not motion(page)["still"]

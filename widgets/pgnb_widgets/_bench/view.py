@@ -90,5 +90,6 @@ def motion(made: Bench, coach: bool, seconds: float = HORIZON) -> dict[str, Any]
     watch = (
         {"from": made.running.start.tick} if made.running else {"last": last.end.tick - last.start.tick if last else 0}
     )
-    still = rig.vent and not made.running and frames[0][1:] == frames[-1][1:] and "warm piston" not in rig.faults
+    resting = all(part.pressure < 5e3 and not part.spin and part.warmth < 0.01 for part in made.hands.now.parts)
+    still = rig.vent and resting and not made.running
     return {"frames": frames, "texts": texts, "rig": settings, "watch": watch, "still": still}
