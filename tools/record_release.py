@@ -46,7 +46,9 @@ def names() -> dict[str, list[list[str]]]:
 
 
 def numbers(result: Any) -> dict[str, float]:
-    """A result's plain numbers, and the value, u and U of its budget."""
+    """A result's plain numbers, and the value, u and U of its budget. A blank panel has none."""
+    if result is None:
+        return {}
     found = {}
     budget = getattr(result, "budget", result)
     parts = {field.name: getattr(result, field.name) for field in dataclasses.fields(result) if field.name[0] != "_"}
@@ -72,7 +74,7 @@ def panels() -> dict[str, Any]:
             found[name] = {}
             for preset in _options(kind(), "pg-preset"):
                 panel = kind(preset=preset)
-                result = {} if panel.result is None else numbers(panel.result)
+                result = numbers(panel.result)
                 saved = json.loads(panel.to_json())
                 found[name][preset] = {"saved": saved, "tabs": _options(panel, "pg-tabs"), "result": result}
     return found
