@@ -9,13 +9,13 @@ app: .venv/app
 lab: .venv/app
 	$(BIN)/pgnb lab $(ARGS)
 
-# Under a minute: no browser, notebooks, types or sweeps.
-SLOW = browser bench/test_rehearsals.py test_kinetic.py test_project.py \
-	$(addprefix widgets/test_,architecture.py every_panel.py exports.py own_gauge.py)
+# Under a minute: the core without its sweeps, and each panel once.
+SLOW = browser course widgets bench/test_rehearsals.py gum/test_monte_carlo.py test_kinetic.py test_project.py test_released.py
 quick: .venv/test
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/pytest -q tests $(addprefix --ignore=tests/,$(SLOW))
+	$(BIN)/pytest -q tests/widgets/test_each_panel.py
 
 test: lint chromium
 	$(BIN)/pytest --doctest-modules --nbval --nbval-current-env pgnb tests notebooks
