@@ -14,6 +14,8 @@ from pgnb.bench._procedures import procedure as procedure
 from pgnb.bench._procedures import rehearse
 from pgnb.bench._progress import skipped as skipped
 from pgnb.bench._reveal import Revealed as Revealed
+from pgnb.bench._sheet import CLOSE_ENOUGH as CLOSE_ENOUGH
+from pgnb.bench._sheet import is_vented as is_vented
 from pgnb.bench._tasks import EXPLAINED as EXPLAINED
 from pgnb.bench._tasks import FAULTS
 from pgnb.bench._tasks import STATED_AT as STATED_AT

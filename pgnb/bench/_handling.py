@@ -8,7 +8,7 @@ from typing import Any
 from pgnb import _checks as check
 from pgnb._checks import InputError
 from pgnb.bench._chance import to_step
-from pgnb.bench._instruments import FLOATING, LOWER, place
+from pgnb.bench._instruments import FLOATING, LOWER, UPPER, place
 from pgnb.bench._line import TRAVEL, Line, Moment, Part
 from pgnb.bench._motion import Motion
 from pgnb.bench._rig import Rig, lifting, line_of, wrong_piece
@@ -150,7 +150,7 @@ class Hands:
         if rise and place(part) != FLOATING:
             room = (line.carrying(chamber, part) - part.pressure) / rise
             joined = line.chambers[: 1 + self.rig.valve]
-            share = min(room, 1.0) if room > 0 else float(place(part) != (LOWER if rise > 0 else "upper stop"))
+            share = min(room, 1.0) if room > 0 else float(place(part) != (LOWER if rise > 0 else UPPER))
             amount = share * rise / line.ambient * sum(one.volume for one in joined)
         amount += lift * chamber.area * line.density(part.pressure)
         self._change(side, {"amount": part.amount + amount})

@@ -132,8 +132,10 @@ class VirtualBench(w.VBox):
         try:
             if content.get("bench") != self._number:
                 return  # meant for the bench that was on show before
-            if self._demonstration and action in ("step", "stop"):
-                self._demonstration.advance() if action == "step" else setattr(self, "_demonstration", None)
+            if self._demonstration and action == "step":
+                self._demonstration.advance()
+            elif self._demonstration and action == "stop":
+                self._demonstration = None
             elif not self._demonstration:
                 self.bench.wait(min(max(content.get("tick", 0) / 10 - self.bench.time, 0), 2 * view.HORIZON))
                 if act := self._actions().get(action):
@@ -198,7 +200,8 @@ class VirtualBench(w.VBox):
         document = hand_over.document_for(job.bench, kind.document_type)
         keepable = KeptPanel(document)
         try:
-            keepable.restore(job.panel, undoable=False) if job.panel else None
+            if job.panel:
+                keepable.restore(job.panel, undoable=False)
         except InputError as error:
             log.info("The panel's kept work was not opened: %s", error)
         job.panel, self._sheet = keepable.kept(), list(job.bench.rows)

@@ -54,7 +54,7 @@ def truth(made: Bench) -> Truth | None:
     if made.task == "pressure":
         miss = found.truth / made.world.target - 1
         figures.append(("From the target", f"{number(miss * 100, 2, sign=True)} %"))
-        buts += ["the target was missed"] * (abs(miss) > 1e-4)
+        buts += ["the target was missed"] * (abs(miss) > bench.CLOSE_ENOUGH)
     labels = _CAUSES | ({"handling": "Your handling, and faults"} if found.faults_left else {})
     rows = [(labels[name], 0.0, size, _amount(made, found, size)) for name, size in found.causes.items()]
     within = abs(error) <= 1

@@ -13,7 +13,7 @@ from pgnb_widgets._bench import papers
 from pgnb_widgets._bench.hand_over import PANEL_OF
 from pgnb_widgets._bench.truth import truth
 from pgnb_widgets._export import render
-from pgnb_widgets._model.catalogue import PANELS
+from pgnb_widgets._model.catalogue import BENCH_PAGE, PANELS
 
 HORIZON = 240.0  # s that the browser is given ahead
 
@@ -41,6 +41,7 @@ def layout(made: Bench) -> str:
     asked = "+".join(made.asked)
     facts = {
         "key": made.task,
+        "heading": render.part("heading", BENCH_PAGE.title, BENCH_PAGE.question),
         "name": f"pg-{secrets.token_hex(4)}",
         "task": task,
         "tasks": bench.TASKS,
@@ -90,6 +91,7 @@ def motion(made: Bench, coach: bool, seconds: float = HORIZON) -> dict[str, Any]
     watch = (
         {"from": made.running.start.tick} if made.running else {"last": last.end.tick - last.start.tick if last else 0}
     )
-    resting = all(part.pressure < 5e3 and not part.spin and part.warmth < 0.01 for part in made.hands.now.parts)
+    now = made.hands.now
+    resting = bench.is_vented(now) and all(not part.spin and part.warmth < 0.01 for part in now.parts)
     still = rig.vent and resting and not made.running
     return {"frames": frames, "texts": texts, "rig": settings, "watch": watch, "still": still}
