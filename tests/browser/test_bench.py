@@ -64,7 +64,7 @@ def test_a_short_cross_float_reaches_the_truth_and_survives_a_reload(browser, ap
     with visit(browser) as page:
         me = open_bench(page, app)
         me.answered(lambda: page.get_by_label("Task").select_option("3. Cross-float an unknown gauge"))
-        click(page, "Pause")
+        me.press("Pause")
         me.press("Shut vent")
         for number in (7, 5, 6):
             me.press(f"R{number}")
@@ -83,7 +83,7 @@ def test_a_short_cross_float_reaches_the_truth_and_survives_a_reload(browser, ap
                 page.reload()
                 expect(page.locator("[data-paper=sheet] tbody tr")).to_have_count(2)
                 assert page.locator("[data-paper=sheet]").inner_text() == sheet
-                click(page, "Pause")
+                me.press("Pause")
         expect(page.locator("[data-text=words]")).to_contain_text("The reference floats")
         me.press("R7")
         expect(page.locator(".pg-apparatus .pg-banner")).to_contain_text("under pressure")
