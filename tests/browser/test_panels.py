@@ -67,7 +67,25 @@ def test_a_slider_in_jupyterlab(page, tmp_path):
         page.locator(".pg-tiles a[data-panel=rgd]").click()
         harness.wait_for_plot(page)
         move(page, "rgd")
+        page.keyboard.press("Control+s")
+        page.get_by_text("Saving completed").wait_for()
+        page.reload()  # the kernel stays, and a new page must learn to unpack its answers
+        harness.wait_for_plot(page)
+        type_in(page, "cylinder_radius", "10.339")
+        expect(page.locator(".pg-card")).to_contain_text("A = (335.710 ")  # π × 10.33561 mm × 10.339 mm
         page.goto("about:blank")
+
+
+def test_a_number_and_its_plots_come_in_one_message(page, app):
+    heard = []
+    page.on("websocket", lambda socket: socket.on("framereceived", lambda data: heard.append(str(data))))
+    open_panel(page, app, "distortion")
+    for expected in ("201 MPa", "202 MPa"):
+        heard.clear()
+        slider(page, "pressure").press("ArrowRight")
+        expect(page.locator(".pg-card")).to_contain_text(expected)
+    (answer,) = [message for message in heard if "buffer_paths" in message]
+    assert "202 MPa" in answer and answer.count("dtype") == 2
 
 
 def test_typing(page, app):

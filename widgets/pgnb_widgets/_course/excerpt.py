@@ -57,6 +57,7 @@ class Excerpt(w.VBox):
         if self._plot is not None and not 0 <= self._plot < len(self._all_items()):
             raise InputError(f"The tab “{document.state.view}” has no plot or table number {self._plot}.")
         surface = self._surface = Surface(self._show)
+        surface.courier.carry(self)
         make = surface.make
         self._controls = Controls(surface, document)
         self._banner, self._answer, self._text = make(w.HTML, "banner"), make(w.HTML, "answer"), make(w.HTML, "output")
@@ -101,6 +102,10 @@ class Excerpt(w.VBox):
         return part("headline", statement, coverage, figures, "" if same else change, case.simulated, headline, plain)
 
     def _show(self) -> None:
+        with self._surface.courier.together():
+            self._draw()
+
+    def _draw(self) -> None:
         document, surface, problem = self.document, self._surface, ""
         try:
             items = [] if self._plot is None else self._all_items()[self._plot : self._plot + 1]

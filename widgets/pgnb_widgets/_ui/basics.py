@@ -7,6 +7,8 @@ from typing import Any
 import ipywidgets as w
 import numpy as np
 
+from pgnb_widgets._ui.courier import Courier
+
 
 class Factory:
     """Makes widgets that share one layout and one style of each kind; each would otherwise open two more comms."""
@@ -14,6 +16,7 @@ class Factory:
     def __init__(self) -> None:
         self._shared: dict[type, Any] = {}
         self._made: list[Any] = []
+        self.courier = Courier()
 
     def __call__(self, kind: Any, *classes: str, **options: Any) -> Any:
         for name in ("layout", "style"):
@@ -26,6 +29,7 @@ class Factory:
 
     def own(self, widget: Any) -> Any:
         self._made.append(widget)
+        self.courier.carry(widget)
         return widget
 
     def button(self, text: str, tip: str, action: Callable[..., object], *classes: str) -> Any:

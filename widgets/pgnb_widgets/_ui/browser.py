@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from importlib.resources import files
 from typing import Any
+from uuid import uuid4
 
 import anywidget
 import traitlets
@@ -17,7 +18,12 @@ def script(*names: str) -> str:
 class Page(anywidget.AnyWidget):
     """A helper inside a panel. It sends what is clicked in plain HTML: an element's `data-pg` and `data-name`."""
 
-    _esm = script("connection.js", "typing.js", "lighting.js", "page.js")
+    _esm = script("connection.js", "typing.js", "lighting.js", "courier.js", "page.js")
+    address = traitlets.Unicode().tag(sync=True)  # its model's id, which anywidget does not tell a script
+
+    def __init__(self, **traits: Any) -> None:
+        address = uuid4().hex
+        super().__init__(model_id=address, address=address, **traits)
 
     def download(self, name: str, data: bytes) -> None:
         self.send({"download": name}, [data])

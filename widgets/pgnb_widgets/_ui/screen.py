@@ -34,6 +34,7 @@ class Screen:
     def __init__(self, root: Any, document: Document[Any], actions: Sequence[Action]) -> None:
         self.root, self.document = root, document
         surface = self.surface = Surface(self._show_banner)
+        surface.courier.carry(root)
         make, button = surface.make, surface.button
         buttons = [button(text, tip, partial(self._act, action), "primary") for text, tip, action in actions]
         self.controls = Controls(surface, document, buttons)
@@ -113,8 +114,12 @@ class Screen:
         self._banner.value = (html + render.part("needs", needs)).strip()
 
     def show(self) -> None:
+        with self.surface.courier.together():
+            self._show()
+
+    def _show(self) -> None:
         document = self.document
-        self._show_view()  # first, since the browser takes longest over a plot
+        self._show_view()
         if document.case or not document.last_case:
             self._answer.value = render.answer(document) if document.case else ""
             self._sketch.value = self._drawn()

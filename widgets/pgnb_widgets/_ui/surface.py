@@ -20,7 +20,10 @@ class Surface:
         self.notice, self.news = "", False
         self.clicks: dict[str, Callable[[str], object]] = {}
         self._parts: dict[str, Any] = {}
-        self.page.on_msg(self.guard(lambda _, content, __: self.clicks.get(content["do"], str)(content.get("name"))))
+        self.courier = self.make.courier
+        self.courier.deliver_through(self.page)
+        click = self.guard(lambda content: self.clicks.get(content["do"], str)(content.get("name")))
+        self.page.on_msg(lambda _, content, __: "do" in content and click(content))
 
     def part(self, key: str, build: Callable[[], Any]) -> Any:
         """The part with this key, built when it is first asked for."""

@@ -21,10 +21,18 @@ const share = async (el, message) => {
   if (!copied) field.select();
 };
 
+// Setting an attribute to the value that it has would still cost the browser a frame.
+const mark = (element, name, value) => element?.getAttribute(name) !== value && element?.setAttribute(name, value);
+
 export default {
   initialize({ model }) {
     guardTyping();
+    unpackParcels(model).catch(console.error);
     model.on("msg:custom", (message, buffers) => {
+      for (const [id, data, n] of message.parcel ?? []) {
+        const own = buffers.splice(0, n);
+        model.widget_manager.get_model(id).then((to) => to._handle_comm_msg({ content: { data }, buffers: own, parent_header: {} }));
+      }
       if (!message.download) return;
       const link = document.createElement("a");
       link.href = URL.createObjectURL(new Blob(buffers));
@@ -39,9 +47,9 @@ export default {
     const name = () => {
       timer = undefined;
       for (const box of root.querySelectorAll(".pg-slider")) {
-        box.querySelector(".noUi-handle")?.setAttribute("aria-label", box.querySelector(".pg-number label")?.textContent ?? "");
+        mark(box.querySelector(".noUi-handle"), "aria-label", box.querySelector(".pg-number label")?.textContent ?? "");
       }
-      for (const fold of root.querySelectorAll(".pg-fold")) fold.setAttribute("aria-expanded", fold.matches(".mod-active"));
+      for (const fold of root.querySelectorAll(".pg-fold")) mark(fold, "aria-expanded", `${fold.matches(".mod-active")}`);
     };
     const later = () => { timer ??= setTimeout(name, 200); };
     const watcher = new MutationObserver(() => { later(); light(); });
