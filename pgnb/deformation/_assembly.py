@@ -125,10 +125,15 @@ class Assembly(Result):
             gap=float(self._form[2].min()),
         )
 
+    @cached_property
+    def _problem(self) -> Problem:
+        x, r, gap = self._form
+        return Problem(_walls.walls(self._shape[0]), self._fluid, x, r, gap, self.mean_radius)
+
     @property
     def prepared(self) -> bool:
         """Whether the walls' responses are at hand. If not, the next solve first builds the finite elements."""
-        return _walls.prepared(self._shape[0])
+        return "_problem" in vars(self) or _walls.prepared(self._shape[0])
 
     def solve(self, *, pressure: float, jacket_pressure: float = 0.0) -> Solution:
         """The assembly under these pressures, which are above ambient. Raises `TouchError` if the parts touch."""
@@ -136,16 +141,15 @@ class Assembly(Result):
         jacket_pressure = number("jacket pressure", jacket_pressure, 0, 2e9, "Pa")
         if self.re_entrant and jacket_pressure not in (0, pressure):
             raise InputError("A re-entrant cylinder has the pressure itself on its outside, so it can have no jacket.")
-        (shape, whole_face), (x, r, gap) = self._shape, self._form
         if isinstance(self.fluid, str) and pressure + self.ambient_pressure > 2e6:
             check.warn(
                 "Above 2 MPa the gas is no longer ideal: its density or viscosity is off by 1 % or more here. The fall "
                 "rate suffers far more than b₁."
             )
-        if gap.mean() > 2e-3 * self.mean_radius:
+        if self._form[2].mean() > 2e-3 * self.mean_radius:
             check.warn("The gap is not thin beside the radius: b₁ may be off by 0.2 % or more.")
-        problem = Problem(_walls.walls(shape), self._fluid, x, r, gap, self.mean_radius)
-        return solved(problem, _walls.Case(pressure, jacket_pressure, whole_face, *self._constants), self.re_entrant)
+        case = _walls.Case(pressure, jacket_pressure, self._shape[1], *self._constants)
+        return solved(self._problem, case, self.re_entrant)
 
 
 def solve(

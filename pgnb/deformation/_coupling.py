@@ -30,6 +30,7 @@ class TouchError(InputError):
 class State(NamedTuple):
     opening: Array  # at the nodes, in metres
     fraction: Array  # of the pressure, at the flow's positions
+    factors: tuple[Array, Array] | None = None  # of the last Jacobian, once Newton's method has converged
 
 
 class Flow(NamedTuple):
@@ -134,7 +135,7 @@ class Problem:
         """None unless it converges to a stable state. Steps are shortened so that the gap stays open."""
         from scipy.linalg.lapack import dgetrf, dgetrs  # factors cost a quarter of an inverse, and NumPy keeps none
 
-        walls, (opening, fraction) = self.walls, start
+        walls, (opening, fraction, _) = self.walls, start
         gap, sizes = self.gap_at(opening, case), [math.inf, 1.0]
         response, unloaded = walls.response(case), walls.opening(0 * opening, case)
         for count in range(40):
@@ -153,7 +154,8 @@ class Problem:
             sizes.append(max(-least, most, np.abs(flow.fraction - fraction).max()))
             if count > 1 and sizes[-1] < TOLERANCE:
                 flips = (factors.diagonal() < 0).sum() + (pivots != np.arange(len(pivots))).sum()
-                return None if flips % 2 else State(opening + step, flow.fraction)  # a negative determinant is unstable
+                stable = not flips % 2  # the determinant is positive
+                return State(opening + step, flow.fraction, (factors, pivots)) if stable else None
             shortened = 1 / max(1, least / -0.5, most / 1.5)
             opening, gap, fraction = opening + shortened * step, gap + shortened * change, flow.fraction
         return None

@@ -137,10 +137,10 @@ class _Coefficient:
 
     @cached_property
     def _gain(self) -> Array:
-        gap = self.problem.gap_at(self.state.opening, self.case)
-        flow = self.problem.flow(gap, self.state.fraction, self.case.pressure)
-        jacobian = self.problem.jacobian(gap, flow, self.case, self.problem.walls.response(self.case))
-        return np.asarray(np.linalg.inv(jacobian), dtype=float)
+        from scipy.linalg.lapack import dgetri
+
+        assert self.state.factors
+        return np.asarray(dgetri(*self.state.factors)[0], dtype=float)
 
     def __call__(
         self,
@@ -173,7 +173,7 @@ class _Coefficient:
             return Case(*self.case[:3], *values)
 
         case = case_of(table.T[:, :, None])
-        opening, fraction = (np.tile(values, (len(table), 1)) for values in self.state)
+        opening, fraction = (np.tile(values, (len(table), 1)) for values in self.state[:2])
         largest = 0.0
         for count in range(16):
             gap = np.maximum(problem.gap_at(opening, case), CONTACT)
