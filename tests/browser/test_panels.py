@@ -57,7 +57,8 @@ def test_a_slider_changes_the_number_and_the_plot(page, app, key):
 def test_nothing_spills_from_a_narrow_screen(browser, app, key):
     with harness.visit(browser, width=800) as page:
         open_panel(page, app, key)
-        spilt = "[...document.querySelectorAll('.pg-canvas, .pg-card, .pg-controls > *, .pg .jupyter-button')]"
+        parts = ".pg-canvas, .pg-drawn, .pg-card, .pg-controls > *, .pg .jupyter-button"
+        spilt = f"[...document.querySelectorAll('{parts}')]"
         assert page.evaluate(spilt + ".filter(e => e.getBoundingClientRect().right > innerWidth).length") == 0
 
 
@@ -85,7 +86,7 @@ def test_a_number_and_its_plots_come_in_one_message(page, app):
         slider(page, "pressure").press("ArrowRight")
         expect(page.locator(".pg-card")).to_contain_text(expected)
     (answer,) = [message for message in heard if "buffer_paths" in message]
-    assert "202 MPa" in answer and answer.count("dtype") == 2
+    assert all(part in answer for part in ("202 MPa", "pg-drawn", "dtype"))
 
 
 def test_typing(page, app):
@@ -181,3 +182,15 @@ def test_home_page_links_and_kernels(page):
         until(lambda: len(server.kernels()) == 3, 20)
         page.goto("about:blank")
         until(lambda: len(server.kernels()) == 2, 20)  # the spares
+
+
+def test_a_new_shape_says_that_it_is_working_until_its_answer_comes(page, app):
+    open_panel(page, app, "distortion")
+    page.locator(".pg-distortion").evaluate("""root => {
+        window.signs = [];
+        const sign = () => getComputedStyle(root.querySelector(".pg-value"), "::after").content;
+        new MutationObserver(() => signs.push(sign())).observe(root, { attributeFilter: ["class"] });
+    }""")
+    slider(page, "wall").press("ArrowRight")
+    page.wait_for_function("signs.length === 2")
+    assert page.evaluate("signs") == ['" Working…"', "none"]

@@ -1,6 +1,7 @@
 """The distortion explorer, with a made-up gauge that no preset has."""
 
 import math
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -9,7 +10,7 @@ from pytest import approx
 
 from pgnb import InputError, deformation, laboratory
 from pgnb_widgets import DistortionExplorer, PressureCalculator
-from tests.widgets.user import entry, press, slide, upload, widgets, words
+from tests.widgets.user import entry, find, page, press, slide, upload, widgets, words
 
 # A steel piston of radius 2.5 mm in a carbide cylinder of 10 mm.
 TYPED = {
@@ -100,7 +101,8 @@ def test_the_opening_tab_keeps_its_scales_and_runs_no_study(monkeypatch):
 
     def scales():
         figures = [widget for widget in widgets(panel) if hasattr(widget, "marks")]
-        return [(axis.scale.min, axis.scale.max) for figure in figures for axis in figure.axes]
+        limits = [(axis.scale.min, axis.scale.max) for figure in figures for axis in figure.axes]
+        return limits + re.findall(r'viewBox="[^"]*"|× \d+', page(find(panel, "figure")))[:2]
 
     before, piston = scales(), drawn(panel, "piston").x
     slide(panel, 250)
@@ -238,11 +240,12 @@ def test_the_sources_are_worded_alike(own):
     assert [row[0] for row in own.document.case.budget_sheets()[-1].rows] == ["Piston", "Cylinder", "Gap"]
 
 
-def test_a_move_redraws_the_section_in_one_mark():
-    panel = DistortionExplorer()
-    shapes, unloaded = next(widget for widget in widgets(panel) if hasattr(widget, "marks")).marks
-    still = unloaded.x
-    slide(panel, 10)
-    piston = drawn(panel, "piston").x
-    assert shapes.x[1, : len(piston)] == approx(piston, rel=1e-6)
-    assert np.isnan(shapes.x[1, len(piston) :]).all() and unloaded.x is still
+def test_the_section_on_the_screen_follows_the_slider():
+    """Its steps are 1/9999 of the 2.5 outer radii that it spans. The piston's foot is squeezed by (1 − 2ν) p/E."""
+    panel = DistortionExplorer(model="lame")
+    slide(panel, 25)
+    cylinder, piston, _, outline, _ = re.findall(r' d="(M[^"]*)"', page(find(panel, "figure")))
+    across = np.array(piston[1:].split(), dtype=float)[::2]
+    assert panel.pressure == 225e6 and "× 1000" in words(panel)
+    assert (across[0] - 9999 / 2) / 999.9 == approx(1 - 1000 * (1 - 2 * 0.215) * 225e6 / 620e9, abs=1e-3)
+    assert (cylinder.count("M"), outline.count("M")) == (1, 3)

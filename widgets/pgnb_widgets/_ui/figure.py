@@ -1,7 +1,6 @@
 """A bqplot figure that follows a `Plot`. Marks are reused, and only what changed is sent."""
 
 from collections.abc import Callable
-from itertools import groupby
 from typing import Any
 
 import bqplot as bq
@@ -9,7 +8,7 @@ import ipywidgets as w
 import numpy as np
 
 from pgnb import Array
-from pgnb_widgets._export import render
+from pgnb_widgets._export import render, sketching
 from pgnb_widgets._export.axes import axis
 from pgnb_widgets._export.thinning import drawable
 from pgnb_widgets._model.content import RAMP, Plot, Series
@@ -30,14 +29,23 @@ class Figure:
         self._drawn: dict[str, Series] = {}
         self._caption = make(w.HTML, "caption")
         self._figure: Any = None
-        self._plot: Plot | None = None
+        self._shown: Plot | None = None
+        self._plot: Plot | None = None  # the last that had axes
         self._series: list[Series] = []  # the plot's, as they are drawn
         self._held: dict[tuple[str, int], Series] = {}
         self.widget = make(w.VBox, "figure")
 
     def show(self, plot: Plot) -> None:
-        if plot is self._plot:
+        if plot is self._shown:
             return
+        self._shown = plot
+        if plot.x_label:
+            self._show_plot(plot)
+        else:  # bqplot would take longer over a drawing's many parts, and gives it nothing
+            self._caption.value = render.caption(plot) + sketching.drawn(plot)
+            update(self.widget, children=(self._caption,))
+
+    def _show_plot(self, plot: Plot) -> None:
         same_axes = self._plot and (self._plot.log_x, self._plot.log_y) == (plot.log_x, plot.log_y)
         known = dict(zip(map(id, self._plot.series), self._series, strict=True)) if self._plot and same_axes else {}
         series = [known.get(id(item)) or drawable(item, plot) for item in plot.series]
@@ -67,41 +75,26 @@ class Figure:
                 "x": points["x"][[0, 1, 1, 0]],
                 "y": np.repeat([self._scales["y"].min, self._scales["y"].max], 2),
             }
-        drawing, left = not plot.x_label, 30 + 7 * max(widths[1], 5)
-        pairs = zip(series, data, strict=False)
-        for solid, run in groupby(pairs, lambda pair: drawing and pair[0].kind in ("band", "line")):
-            if solid:
-                marks.append(self._shapes(len(marks), [item for item, _ in run]))
-                continue
-            for item, points in run:
-                family = "scatter" if item.kind in ("points", "rings") else "lines"
-                index = sum(isinstance(mark, bq.Scatter if family == "scatter" else bq.Lines) for mark in marks)
-                marks.append(self._mark(family, index, item, points))
-                self._drawn[marks[-1].model_id] = item
+        for item, points in zip(series, data, strict=False):
+            family = "scatter" if item.kind in ("points", "rings") else "lines"
+            index = sum(isinstance(mark, bq.Scatter if family == "scatter" else bq.Lines) for mark in marks)
+            marks.append(self._mark(family, index, item, points))
+            self._drawn[marks[-1].model_id] = item
+        left = 30 + 7 * max(widths[1], 5)
         update(self._axes["y"], label_offset=f"{left - 16}px")
-        margin = (
-            dict.fromkeys(("top", "bottom", "left", "right"), 8)
-            if drawing
-            else {"top": 8, "bottom": 44, "left": left, "right": 26}
-        )
-        traits = {
-            "marks": marks,
-            "fig_margin": margin,
-            "min_aspect_ratio": 1.0 if drawing else 0.01,
-            "max_aspect_ratio": 1.0 if drawing else 100.0,
-        }
+        traits = {"marks": marks, "fig_margin": {"top": 8, "bottom": 44, "left": left, "right": 26}}
         self._caption.value = render.caption(plot)
         if self._figure is None:
             scales = {"scale_x": self._scales["x"], "scale_y": self._scales["y"], "axes": list(self._axes.values())}
             self._figure = self._make(bq.Figure, "canvas", padding_y=0, display_toolbar=False, **scales, **traits)
-            self.widget.children = (self._caption, self._figure)
         update(self._figure, **traits)
+        update(self.widget, children=(self._caption, self._figure))
 
     def _axis(self, key: str, plot: Plot, values: Array, log: bool) -> int:
         """Set one axis, and return the length of its longest tick label."""
         made, label = axis(key, plot, values, log), getattr(plot, f"{key}_label")
         # First and alone: bqplot would finish moving the new ticks with the old format, and show wrong numbers.
-        update(self._axes[key], label=label, visible=bool(label), tick_format=made.form, tick_labels=made.labels)
+        update(self._axes[key], label=label, tick_format=made.form, tick_labels=made.labels)
         update(self._scales[key], min=made.low, max=made.high)
         update(self._axes[key], tick_values=made.marks)
         return max(map(len, made.texts()), default=0)
@@ -120,22 +113,6 @@ class Figure:
                 "stroke_width": 0.0 if filled else 2.0,
             }
             traits |= {"fill": "inside" if filled else "none", "fill_colors": [item.colour], "fill_opacities": [0.3]}
-        return self._pooled(family, index, traits)
-
-    def _shapes(self, index: int, items: list[Series]) -> Any:
-        """A drawing's parts move together, so one mark holds them: each further mark costs a message and a redraw."""
-        x, y = np.full((2, len(items), max(len(item.x) for item in items)), np.nan, dtype=np.float32)
-        for row, item in enumerate(items):
-            x[row, : len(item.x)], y[row, : len(item.y)] = item.x, item.y
-        traits = {
-            "colors": [item.colour if item.kind == "line" else "transparent" for item in items],
-            "fill_colors": [item.colour if item.kind == "band" else "transparent" for item in items],
-        }
-        return self._pooled(
-            "shapes", index, traits | {"x": x, "y": y, "fill": "inside", "fill_opacities": [0.65] * len(x)}
-        )
-
-    def _pooled(self, family: str, index: int, traits: dict[str, Any]) -> Any:
         if (family, index) not in self._pool:
             mark = self._make.own((bq.Scatter if family == "scatter" else bq.Lines)(scales=self._scales, **traits))
             mark.on_element_click(self._clicked)

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from pgnb import Array, elasticity
-from pgnb_widgets._model.content import GREY, ORANGE, PINK, SKY, SLATE, STEEL, Plot, Series, number
+from pgnb_widgets._model.content import GREEN, GREY, ORANGE, PINK, SKY, SLATE, STEEL, Plot, Series, number
 from pgnb_widgets._panels.distortion.computation import DistortionCase
 from pgnb_widgets._panels.distortion.inputs import RE_ENTRANT
 
@@ -110,7 +110,7 @@ def section(case: DistortionCase) -> Plot:
 
     def drawn(path: Array, label: str, colour: str, kind: str) -> Series:
         height = 2 * edge / (1 + _END - _FLOOR)  # a drawing has equal scales, and this one fills a square
-        return Series(path[0].round(4), (path[1] * height).round(4), label, colour, kind)
+        return Series(path[0], path[1] * height, label, colour, kind)
 
     fluid = ORANGE if case.fluid == "oil" else SKY
     series = [
@@ -121,7 +121,7 @@ def section(case: DistortionCase) -> Plot:
     ]
     if case.jacket:
         series.append(drawn(_arrows(edge, (edge + 2 * outer) / 3), "jacket", PINK, "line"))
-    series.append(drawn(np.hstack([unloaded, _BREAK, ends]), "unloaded", GREY, "dashes"))
+    series.append(drawn(np.hstack([unloaded, _BREAK, ends]), "unloaded", GREEN, "dashes"))
     if anchor is not case:
         series.append(drawn(_mirrored(_ring(_walls(anchor, factor))), "baseline", GREY, "dashes"))
     return Plot(f"Section, inlet below: gap and movements × {number(factor, 6)}", "", "", series)

@@ -65,7 +65,7 @@ class DistortionViews(DistortionCase):
             rows.append((MODELS[model], fixed(one.coefficient * 1e12, 4), *sizes, rate))
         r = self.result
         unloaded = (r.gap - r.cylinder_displacement + r.piston_displacement).round(13) * 1e9
-        gaps.append(Series(_along(r), unloaded, "unloaded", c.GREY, "dashes"))
+        gaps.append(Series(_along(r), unloaded, "unloaded", c.GREEN, "dashes"))
         header = ("model", "b₁ (ppm/MPa)", "gap at the inlet (nm)", "narrowest gap (nm)", "fall rate (mm/min)")
         return [
             Plot("Pressure along the engagement", _ALONG, _PRESSURE, pressures),
