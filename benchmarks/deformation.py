@@ -1,13 +1,10 @@
-"""`deformation.solve` beside a relaxed iteration that solves the finite elements again at each pass; and its panel."""
+"""`deformation.solve` beside a relaxed iteration that solves the finite elements again at each pass."""
 
 import itertools
-from collections.abc import Callable
 
 from benchmarks.timing import medians
 from pgnb import deformation, elasticity, liquids
-from pgnb_widgets import DistortionExplorer
 from tests.relaxed import Relaxed
-from tests.widgets.user import slider
 
 carbide = elasticity.MATERIALS["tungsten carbide"]
 shape = {"radius": 4e-3, "gap": 0.4e-6, "outer_radius": 16e-3, "length": 40e-3}
@@ -40,18 +37,3 @@ print(
     f"The baseline takes {passes} passes. They differ by {abs(ours.coefficient - coefficient) * 1e12:.4f} ppm/MPa, and "
     f"by {abs(ours.fall_rate / fall_rate - 1):.2%} in fall rate."
 )
-
-
-def dragging(name: str, steps: int) -> Callable[[], None]:
-    """Moves one slider of a panel of its own to and fro, a step at each call."""
-    handle = slider(DistortionExplorer(preset="Example: controlled clearance, in oil"), name)
-    places = itertools.cycle(range(handle.value + 1, handle.value + 1 + steps))
-    return lambda: setattr(handle, "value", next(places))
-
-
-moves = {f"{name.partition('_')[0]} slider": dragging(name, 20) for name in ("pressure", "jacket_pressure", "gap")}
-times = medians(moves, 40)
-times |= medians({"wall slider, a new shape": dragging("wall", 20)}, 5)  # apart, as it pushes the kept shapes out
-print("\n| One move of the panel, in the kernel | ms | ÷ the pressure slider |\n|---|--:|--:|")
-for name, taken in times.items():
-    print(f"| {name} | {taken * 1e3:.1f} | {taken / times['pressure slider']:.2f} |")

@@ -1,6 +1,6 @@
 """The panels in Chromium under `pgnb app`, taking turns with a trivial one-plot panel under stock Voila.
 
-Give part names to run only those: speed, imports, memory, visitors. Keys of panels after "speed" choose those.
+Give part names to run only those: sliders, opening, imports, memory, visitors. Keys of panels narrow the first two.
 """
 
 import math
@@ -11,7 +11,7 @@ import tempfile
 import time
 from collections import defaultdict
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -29,6 +29,7 @@ from pgnb_widgets._model.catalogue import PANELS
 from tests.browser import harness
 from tests.widgets.user import SLIDERS
 
+FURTHER = {"distortion": ("jacket_pressure", "gap", "wall")}  # beside the main slider; a new wall is a new shape
 TRIVIAL = """
 import bqplot as bq, ipywidgets as w, numpy as np
 x = np.linspace(0, 10, 100)
@@ -103,21 +104,15 @@ def stop_kernels(stock: harness.Server) -> None:
             urlopen(Request(f"{stock.url}/api/kernels/{name}", headers=headers, method="DELETE"), timeout=10).close()
 
 
-def visit(browser: Any, key: str, link: str, found: dict[str, list[float]], *, moving: bool) -> None:
-    """A first visit, with an empty cache. The browser resolves no name, so stock Voila's CDN fails at once."""
+def first_plot(browser: Any, link: str) -> float:
+    """Of a first visit, with an empty cache. The browser resolves no name, so stock Voila's CDN fails at once."""
     with browser.new_context(viewport=harness.SCREEN) as context:
         page = context.new_page()
         page.add_init_script(FIRST_PLOT)
         page.goto(link, wait_until="commit")
-        found["first"].append(page.evaluate("firstPlot") / 1e3)
-        if moving:
-            page.wait_for_timeout(10_000)  # until a new spare is ready
-            handle = harness.slider(page, SLIDERS.get(key, "main")).element_handle()
-            arrows = ("ArrowLeft", "ArrowRight") if key == "fpg" else ("ArrowRight", "ArrowLeft")
-            found["move"] += [page.evaluate(MOVE, [handle, arrows[i // 10], 1, 0]) for i in range(20)]
-            for arrow in (*arrows, arrows[0]):
-                found["drag"].append(page.evaluate(MOVE, [handle, arrow, 60, 16]))
+        seconds = page.evaluate("firstPlot") / 1e3
         page.goto("about:blank")
+        return seconds
 
 
 @contextmanager
@@ -131,26 +126,47 @@ def trivial_server() -> Iterator[harness.Server]:
             yield stock
 
 
-def speed(browser: Any) -> None:
+def links(stock: harness.Server, app: harness.Server) -> dict[str, str]:
+    keys = [key for key in PANELS if key in sys.argv] or PANELS
+    return {"trivial": stock.url} | {key: f"{app.url}/?panel={key}" for key in keys}
+
+
+def opening(browser: Any) -> None:
+    found = defaultdict(list)
     with trivial_server() as stock, harness.serve_app() as app:
-        keys = [key for key in PANELS if key in sys.argv] or PANELS
-        links = {"trivial": stock.url} | {key: f"{app.url}/?panel={key}" for key in keys}
-        found: dict[str, dict[str, list[float]]] = {key: defaultdict(list) for key in links}
-        for turn in range(3):
-            for place, (key, link) in enumerate(links.items()):
-                settle(stock, app)
-                visit(browser, key, link, found[key], moving=key == "trivial" or place % 3 == turn)
-                stop_kernels(stock)
-    print(
-        "| panel | redraw (ms) | ÷ trivial | end of a drag (ms) | first plot (s) | ÷ trivial |\n|---" + "|--:" * 5 + "|"
-    )
-    middles = {
-        key: [statistics.median(filter(None, one[part])) for part in ("move", "first")] for key, one in found.items()
-    }
-    for key, (move, plot) in middles.items():
-        ratios = move / middles["trivial"][0], plot / middles["trivial"][1]
-        drag = max(filter(None, found[key]["drag"]))
-        print(f"| {key} | {move:.0f} | {ratios[0]:.2f} | {drag:.0f} | {plot:.2f} | {ratios[1]:.2f} |")
+        for key, link in [*links(stock, app).items()] * 3:
+            settle(stock, app)
+            found[key].append(first_plot(browser, link))
+            stop_kernels(stock)
+    print("| panel | first plot (s) | ÷ trivial |\n|---|--:|--:|")
+    for key, seconds in found.items():
+        middle = statistics.median(seconds)
+        print(f"| {key} | {middle:.2f} | {middle / statistics.median(found['trivial']):.2f} |")
+
+
+def sliders(browser: Any) -> None:
+    """Each slider has a page of its own. They take turns of five moves, so that all meet the same load."""
+    with trivial_server() as stock, harness.serve_app() as app, ExitStack() as contexts:
+        movers, moves = {}, defaultdict(list)
+        for key, link in links(stock, app).items():
+            for name in (SLIDERS.get(key, "main"), *FURTHER.get(key, ())):
+                page = contexts.enter_context(browser.new_context(viewport=harness.SCREEN)).new_page()
+                page.goto(link)
+                harness.wait_for_plot(page)
+                movers[key, name] = partial(move, page, harness.slider(page, name).element_handle(), key == "fpg")
+        page.wait_for_timeout(15_000)  # until the spares are ready again
+        for turn in range(16):
+            for which, mover in movers.items():
+                moves[which] += [mover(back=turn % 4 > 1, count=1) for _ in range(5)]
+        print("| panel | slider | redraw (ms) | ÷ trivial | end of a drag (ms) |\n|---|---|--:|--:|--:|")
+        middles = {which: statistics.median(filter(None, times)) for which, times in moves.items()}
+        for (key, name), middle in middles.items():
+            drag = max(filter(None, [movers[key, name](back=back, count=60) for back in (False, True, False)]))
+            print(f"| {key} | {name} | {middle:.0f} | {middle / middles['trivial', 'main']:.2f} | {drag:.0f} |")
+
+
+def move(page: Any, handle: Any, at_top: bool, *, back: bool, count: int) -> float | None:
+    return page.evaluate(MOVE, [handle, "ArrowLeft" if back != at_top else "ArrowRight", count, 16 * (count > 1)])
 
 
 def imports(browser: Any) -> None:
@@ -224,6 +240,6 @@ def visitors(browser: Any) -> None:
 
 if __name__ == "__main__":
     with harness.chromium() as started:
-        for part in (speed, imports, memory, visitors):
+        for part in (sliders, opening, imports, memory, visitors):
             if part.__name__ in (sys.argv[1:] or [part.__name__]):
                 part(started)
