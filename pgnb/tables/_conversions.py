@@ -2,6 +2,7 @@
 
 import math
 import operator
+import re
 from collections.abc import Iterator, Mapping
 
 from pgnb.gum import FUNCTIONS
@@ -10,6 +11,7 @@ from pgnb.tables._unit_text import Unit
 from pgnb.tables._units import to_coherent
 
 _PRODUCTS = (operator.mul, operator.truediv)
+_HUMIDITY = re.compile(r"(?i)% ?r\.? ?[hf]")
 _SUMS = (operator.add, operator.sub, operator.neg, FUNCTIONS["abs"])
 
 
@@ -47,6 +49,17 @@ def converted_twice(
                     f"The result is converted to {unit} after it leaves the equation, and a number there seems to"
                     " convert it too. If so, take that number out."
                 )
+            elif numbers and not _HUMIDITY.search(unit):
+                lone = [one for one, _ in factors if one.names and not one.operands]
+                yield from (_as_fraction(one) for one in lone if _HUMIDITY.search(typed[one.names[0]]))
+
+
+def _as_fraction(row: Term) -> str:
+    """The coefficients of formulas for air are as often for per cent as for a fraction."""
+    return (
+        f"{row.names[0]} enters the equation as the fraction {row.value:g}. If the number that multiplies it is meant"
+        f" for {100 * row.value:g} per cent, leave the unit of {row.names[0]} blank."
+    )
 
 
 def _log(unit: Unit) -> float:

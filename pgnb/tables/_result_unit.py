@@ -42,7 +42,8 @@ def result_unit(equation: Equation, rows: Mapping[str, Any], unit: str) -> tuple
     try:
         steps = terms(equation, {name: one.powers for name, one in units.items()}, values)
     except InputError as error:
-        return to_coherent(shown), [f"The units do not fit: {error}. Check the rows' units.", *notes]
+        advice = "Check the rows' units. For a formula that takes numbers in set units, leave the rows' units blank."
+        return to_coherent(shown), [f"The units do not fit: {error}. {advice}", *notes]
     whole, sums = steps[-1], Sums(steps, units)
     if whole.dimension != shown.powers:
         shown = next((other for other in meanings(unit) if other.powers == whole.dimension), shown)
