@@ -232,6 +232,15 @@ def test_the_download_is_laid_out_like_the_sheet_and_loads_again(data, headings,
         assert list(again.readings[name]) == (approx(list(values), rel=1e-13) if values.dtype == float else [*values])
 
 
+@pytest.mark.parametrize("kind", ["CSV", "xlsx"])
+def test_the_download_says_that_its_pressures_are_absolute(kind):
+    panel = own(b"Ref (psia),up (psia),down (psia)\n5,5,5.2\n150,150.2,150.6")
+    again = DeviceCalibration(preset="My own gauge")
+    upload(again, "readings", downloaded(panel, kind))
+    assert again.mode == "absolute"
+    assert again.readings["reference"].max() == approx(150 * 6894.757293, rel=1e-9)
+
+
 def test_the_blank_form_can_be_filled_in_and_a_waiting_cell_downloads_empty():
     form = downloaded(own(unit="psi")).replace(b'"', b"")
     panel = own(form + b"0,0,0.2,,,,\r\n150,150.2,150.6,,,,\r\n")

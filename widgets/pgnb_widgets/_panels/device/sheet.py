@@ -88,6 +88,8 @@ class ReadingSheet:
         """Without the columns that the table lacks, unless it is a blank form."""
         found = {}
         for place, heading in enumerate(self.headings):
+            if self.shared[place : place + 1] == ["reference"] and self.document.state.inputs["mode"] == "absolute":
+                heading = f"absolute {heading}"
             cells = [self._cell(line, place) for line in self.lines]
             if not cells or any(cell and cell[1] in self.rows for cell in cells):
                 values = [self._value(*cell) if cell else "" for cell in cells]
