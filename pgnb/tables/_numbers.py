@@ -11,10 +11,11 @@ LOWERED = str.maketrans(SUPERSCRIPTS, "0123456789-+")
 _PLAIN = str.maketrans({**dict.fromkeys("−–‐‑", "-"), **dict.fromkeys("\xa0\u202f\u2009\u2007", " "), "’": "'"})
 _PLAIN |= {ord(letter) + 0xFEE0: letter for letter in "0123456789.,-+"}  # full-width forms
 _NUMBER = re.compile(
-    r"(?P<sign>[-+]?) ?(?P<digits>[.,]?[0-9](?:[0-9]|[.,'][0-9]| (?<=[0-9] )(?=[0-9]))*[.,]?)"
+    r"(?P<sign>[-+]?) ?(?P<digits>[.,]?[0-9](?:[0-9]|[.,'][0-9]| (?<=[0-9] )(?=[0-9])"
+    r"(?!1(?:[eE]-?[0-9]+)? ?/))*[.,]?)"  # in 0.015 1/K and 0.015 1e-6/K, the 1 is no further digit
     r"(?:[eEdD](?P<power>[-+]?[0-9]{1,4})"
     rf"| ?[x×*·] ?10(?:(?:\^|\*\*)\(?(?P<times>[-+]?[0-9]{{1,4}})\)?|(?P<raised>[{SUPERSCRIPTS}]{{1,4}})))?"
-    r" *(?P<unit>(?:[^\W\d_]|[°˚℃℉%‰/(\[\"″”′'∆]|(?<= )1/).*)?"
+    r" *(?P<unit>(?:[^\W\d_]|[°˚℃℉%‰/(\[\"″”′'∆]|(?<= )1 ?/).*)?"
 )
 _GROUPED = r"[1-9][0-9]{0,2}(?:%s[0-9]{3})+|[1-9][0-9]?(?:%s[0-9]{2})+%s[0-9]{3}"
 _DIGITS = {

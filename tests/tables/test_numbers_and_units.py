@@ -22,6 +22,22 @@ def test_numbers(text, value):
     assert tables.parse_number(text) == value
 
 
+@given(st.decimals(0, 10**4, places=6), st.integers(0, 6), st.sampled_from(["1/K", "1 / GPa", "/K", "kPa", "1/°C"]))
+def test_no_part_of_a_unit_is_taken_for_a_digit(number, places, unit):
+    digits = f"{number:.{places}f}"
+    assert tables.parse_quantity(f"{digits} {unit}") == (float(digits), unit)
+
+
+def test_grouped_digits_before_a_reciprocal_unit():
+    assert tables.typed_value("0.015 1/MPa", "1/GPa")[0] == approx(15e-9, rel=1e-12, abs=0)
+    assert tables.typed_value("15 1 / GPa", "1/GPa")[0] == approx(15e-9, rel=1e-12, abs=0)
+    assert tables.parse_quantity("0.000 009 1 1/K") == (9.1e-6, "1/K")
+    assert tables.parse_quantity("0.000 009 12/K") == (9.12e-6, "/K")
+    assert tables.parse_number("9.806 1e0") == 9.8061
+    with pytest.raises(InputError, match="not a number"):  # 4.5 or 4.5001 ppm/K
+        tables.parse_quantity("4.500 1e-6/K")
+
+
 @pytest.mark.parametrize(
     "text", ["", "abc", "nan", "inf", "1e999", "1,2,3", "1.2.3", "1 2", "1_000", "0x10", "2+2", "5 kPa"]
 )

@@ -97,6 +97,14 @@ def test_text_in_a_number_field(panel):
     assert (panel.error, text.value) == ("", good)
 
 
+def test_every_field_takes_the_unit_on_its_label(panel):
+    now = panel.document.now
+    for name, field in numbers(panel).items():
+        for text in ("0.125", "3", "2.50"):
+            with_unit = field.parse(f"{text} {field.unit_in(now)}", now)[0]
+            assert with_unit == pytest.approx(field.parse(text, now)[0], rel=1e-12, abs=0), name
+
+
 def test_baseline(panel):
     press(panel, "Pin as baseline")
     slide(panel, 10)
