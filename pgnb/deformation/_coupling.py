@@ -216,7 +216,8 @@ class Problem:
         return bool(narrowing.max() > 3 and empty.min() < CONTACT)
 
     def _touch(self, index: int, case: Case) -> TouchError:
-        place = {0: ", the inlet", len(self.gap) - 1: ", the outlet"}.get(index, "")
+        within = f", {(self.position[index] - self.position[0]) * 1e3:.4g} mm from the inlet" * bool(self.position[0])
+        place = {0: ", the inlet", len(self.gap) - 1: ", the outlet"}.get(index, within)
         jacketed = bool(case.jacket_pressure) and not (case.whole_face and case.jacket_pressure == case.pressure)
         jacket = f" and the jacket pressure {case.jacket_pressure / 1e6:.4g} MPa" * jacketed
         error = TouchError(

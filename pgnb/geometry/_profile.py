@@ -75,6 +75,10 @@ class Profile(Result):
         check.finite("change of radius", change, "m")
         return replace(self, radius=self.radius + change, traces=self.traces + change)
 
+    def inverted(self) -> Self:
+        """The same part with the sign of each position changed, which turns depths into heights."""
+        return replace(self, position=0.0 - self.position[::-1], radius=self.radius[::-1], traces=self.traces[:, ::-1])
+
 
 def engage(*, piston: Profile, cylinder: Profile, height: float = 0.0) -> Gap:
     """The gap where the parts overlap, with the piston raised by `height`, on the cylinder's scale of position.

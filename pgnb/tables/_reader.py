@@ -53,7 +53,7 @@ _MISTAKEN = {
     "bench_sheet": {"cross_float": "This file gives each load as a mass. Load it as a cross-float with total loads."},
     "mass_set": {"marked_weights": "These weights are marked in pressure, with no mass. Load them as marked weights."},
     "traces": _DEVIATIONS,
-    "profile": _DEVIATIONS,
+    "profile": _DEVIATIONS | {"traces": "This file has the radii of one part. Load it as that part's traces."},
 }
 """The layouts that a refused file may really have, and what to say then."""
 

@@ -16,6 +16,7 @@ from pgnb.tables._sources import Source, either
 from pgnb.tables._uncertainties import of_values
 from pgnb.tables._units import scale
 
+_DOWNWARDS = re.compile(r"(?i)depth|down|(from|below).(the.)?top|tiefe|von.oben|profondeur|du.haut")
 _SMALLEST_RADIUS = 1e-4  # m. No piston is as thin as this, and no deviation from its form is as large throughout.
 
 
@@ -35,7 +36,16 @@ def stacked(found: Found, name: str, sides: list[tuple[Source, Table]]) -> Table
     return {key: values[keep] for key, values in whole.items()}
 
 
+def _note_depths(found: Found) -> None:
+    for source in (source for source in found.all("position") if _DOWNWARDS.search(source.label[:120])):
+        found.note(
+            f"The positions in {source.place} seem to run downwards. Unless you say that they do, the inlet is taken "
+            "at the smallest."
+        )
+
+
 def _radii(found: Found, table: Table) -> Table:
+    _note_depths(found)
     for source in found.all("radius", "piston_radius", "cylinder_radius"):
         if abs(table[source.column.name]).max() < _SMALLEST_RADIUS:
             raise InputError(
@@ -111,6 +121,7 @@ def _trace_names(found: Found, source: Source) -> Values:
 def straightness(found: Found) -> Table:
     common, sides, names = found.columns("position"), [], list[object]()
     columns = _side_by_side(found, "deviation", "angle")
+    _note_depths(found)
     for source, label in columns:
         table = common | {"deviation": _deviations(found, source)}
         degrees = _degrees(source)

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from pgnb import InputError, deformation, laboratory
+from pgnb import InputError, deformation, laboratory, rgd
 from pgnb_widgets import DistortionExplorer, PressureCalculator
 from tests.widgets.user import entry, find, page, press, slide, upload, widgets, words
 
@@ -156,7 +156,9 @@ def test_the_full_scale_suits_the_fluid_until_another_is_given(own):
     own.fluid = "oil"
     assert own.full_scale == 500e6
     own.full_scale, own.fluid = 70e6, "N2"
-    assert own.full_scale == 70e6
+    assert (own.full_scale, own.pressure) == (70e6, 60e6)
+    assert DistortionExplorer(fluid="N2").pressure == 1e6
+    assert DistortionExplorer(fluid="N2", pressure=200e6).pressure == 200e6
 
 
 def test_the_jacket_and_the_design_go_together(own):
@@ -187,6 +189,59 @@ def test_a_table_of_a_straight_gap_gives_the_same(own):
     own.enter("bore_change", "100")
     assert (own.geometry, own.error, own.assumed) == ("profile", "", [])
     assert own.result.coefficient == approx(straight, rel=1e-6, abs=0)
+
+
+PISTON = "Height (mm);Diameter (mm)\n140;5,0000\n90;5,0000\n"
+BORE = "Height (mm);Diameter (mm)\n100;5,0030\n125;5,0010\n"
+
+
+def test_a_file_for_each_part_gives_the_area_and_fall_rate_of_a_taper(own):
+    """Between radii of a linear taper, ⟨h⟩ by pressure drop is 2ab/(a + b), and 1/⟨1/h³⟩ is 2a²b²/(a + b)."""
+    upload(own, "profile", PISTON.encode())
+    assert "radii of one part" in words(own)
+    own.enter("geometry", "traces of each part")
+    upload(own, "piston_traces", PISTON.encode())
+    upload(own, "cylinder_traces", BORE.encode())
+    for name, text in {"u_gap": "80", "pressure": "1 kPa"}.items():
+        own.enter(name, text)
+    a, b = 1.5e-6, 0.5e-6
+    area = math.pi * 2.5e-3 * (2.5e-3 + 2 * a * b / (a + b))
+    assert (own.error, own.assumed) == ("", [])
+    assert own.result.unloaded_area == approx(area, rel=2e-8, abs=0)
+    assert f"A₀, with no pressure {area * 1e6:.5f}" in words(own)
+    assert own.result.fall_rate == approx(2 * (a * b) ** 2 / (a + b) * 1e3 / (6 * 0.03 * 25e-3 * 2.5e-3), rel=1e-3)
+    own.enter("height", "20")
+    assert np.ptp(own.result.position) == approx(15e-3)
+    scope = {}
+    exec(own.to_python(), scope)
+    assert scope["result"].coefficient == approx(own.result.coefficient, rel=1e-9, abs=0)
+
+
+def test_depths_give_what_heights_do(own):
+    own.enter("geometry", "traces of each part")
+    own.enter("u_gap", "80")
+    found = []
+    for heading, sign, way in (("Height", "", "upwards"), ("Depth", "-", "downwards")):
+        for name, text in (("piston_traces", PISTON), ("cylinder_traces", BORE)):
+            upload(own, name, text.replace("Height", heading).rstrip().replace("\n", f"\n{sign}").encode())
+        own.enter("positions", way)
+        found.append(own.result.coefficient)
+    assert found[1] == approx(found[0], rel=1e-9, abs=0)
+    assert "seem to run downwards" in words(own)
+    scope = {}
+    exec(own.to_python(), scope)
+    assert scope["result"].coefficient == approx(found[0], rel=1e-9, abs=0)
+
+
+def test_the_share_of_b1_that_rigid_parts_have_is_shown_and_warned_of(own):
+    upload(own, "profile", b"position (mm),piston radius (mm),cylinder radius (mm)\n0,2.5,2.5015\n25,2.5,2.5005\n")
+    gas = {"fluid": "N2", "mode": "absolute", "temperature": "23", "accommodation": "0.9", "pressure": "200 kPa"}
+    for name, text in (gas | {"u_gap": "20"}).items():
+        own.enter(name, text)
+    gap = {"position": [0, 25e-3], "piston_radius": 2.5e-3, "cylinder_radius": [2.5015e-3, 2.5005e-3]}
+    low, high = (rgd.solve(**gap, inlet_pressure=p, outlet_pressure=0, flow="kinetic").area for p in (1e-6, 2e5))
+    assert own.document.case.of_flow == approx((high / low - 1) / 2e5, rel=0.02, abs=0)
+    assert "is not elastic" in own.warnings[0] and "b₁ of rigid parts" in words(own)
 
 
 def test_the_experiment_is_labelled_and_its_miss_follows_from_its_readings(own):

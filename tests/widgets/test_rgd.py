@@ -128,8 +128,20 @@ def test_slip_in_dense_gas_is_that_of_the_slip_formula():
     _, delta, mean, wall = (row[1].value for row in table.rows)
     assert wall / mean == approx(6 * 0.707 / (delta + 6.1), rel=0.03)
     assert plot.series[0].x[-1] == approx(500)
+    assert plot.series[1].y.max() == approx(1.5 * mean * delta / (delta + 6.1), rel=5e-3)
     panel.place = 1.0
     assert "no gas" in words(panel)
+
+
+def test_depths_are_questioned_and_give_the_area_of_the_same_gauge_upright():
+    panel = own(pressure="1 bar")
+    lines = (f"{30 - z},{RADII['piston'](z)},{RADII['cylinder'](z)}" for z in Z)
+    upload(panel, "profile", "\n".join(["Depth (mm),piston radius (µm),bore radius (µm)", *lines]).encode())
+    assert "seem to run downwards" in words(panel)
+    assert abs(panel.result.area / tapered().result.area - 1) > 5e-6
+    panel.enter("positions", "downwards")
+    assert panel.result.area == approx(tapered(pressure="1 bar").result.area, rel=2e-8, abs=0)
+    assert ".inverted()" in panel.to_python()
 
 
 @pytest.mark.parametrize("view", ["Area", "Map", "Gas and mode", "Kinetic flow"])

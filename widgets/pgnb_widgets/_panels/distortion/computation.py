@@ -1,11 +1,13 @@
 """The distortion explorer: what it computes."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any
 
 from pgnb import InputError, checks, deformation, elasticity, geometry, liquids
 from pgnb_widgets._model.case import Case
 from pgnb_widgets._model.content import Answer, Outcome, fixed, number, ppm, show
+from pgnb_widgets._model.dimensions import DOWNWARDS
 from pgnb_widgets._model.new_records import conditions
 from pgnb_widgets._panels.distortion.inputs import ENTERED, FREE, RE_ENTRANT, DistortionInputs
 
@@ -16,12 +18,18 @@ def in_mm_per_minute(rate: Any) -> Any:
     return rate * 6e4
 
 
+def _rigid(assembly: deformation.Assembly, pressure: float) -> float:
+    """b₁ of the same gap between parts that do not yield."""
+    stiff = elasticity.Material(modulus=1e30, poisson_ratio=0.25)
+    return replace(assembly, piston=stiff, cylinder=stiff).solve(pressure=pressure).coefficient
+
+
 class DistortionCase(DistortionInputs, Case[deformation.Solution]):
     printed = "result.coefficient, budget.u"
     notes = (
         (
-            "b₁ is a secant: it holds at this pressure and jacket pressure, and includes all that the jacket does. For "
-            "gas in a shaped gap it also includes the change of area that rigid parts would show."
+            "b₁ is a secant: it holds at this pressure and jacket pressure, and includes all that the jacket does. In "
+            "a shaped gap it also includes the change of area that rigid parts would show."
         ),
         (
             "The cylinder is a plain ring as long as the engagement, on a frictionless support at its outlet. A real "
@@ -57,16 +65,20 @@ class DistortionCase(DistortionInputs, Case[deformation.Solution]):
         if self.geometry == "straight":
             outer = self.radius + self.wall  # without the gap, whose slider must need no new finite elements
             return {"radius": self.radius, "gap": self.gap, "length": self.length, "outer_radius": outer}
-        rows = self.profile
-        self.simulated = rows.is_simulated
-        piston, bore = (
-            call(name, geometry.Profile.measured, position=rows["position"], radius=rows[column])
-            for name, column in (("piston", "piston_radius"), ("bore", "cylinder_radius"))
-        )
+        piston, bore = self._part(call, "piston"), self._part(call, "cylinder")
         if self.bore_change:
             bore = call("widened", bore.widened, self.bore_change)
-        profile = call("profile", geometry.engage, piston=piston, cylinder=bore)
-        return {"profile": profile, "outer_radius": float(piston.radius.mean()) + self.wall}
+        raised = {"height": self.height} if self.geometry == "traces" else {}
+        profile = call("profile", geometry.engage, piston=piston, cylinder=bore, **raised)
+        return {"profile": profile, "outer_radius": float(profile["piston_radius"].mean()) + self.wall}
+
+    def _part(self, call: Callable[..., Any], part: str) -> Any:
+        traces = DistortionInputs.piston_traces if part == "piston" else DistortionInputs.cylinder_traces
+        rows = self.read(traces) if self.geometry == "traces" else self.profile
+        self.simulated |= rows.is_simulated
+        table = rows if self.geometry == "traces" else {"position": rows["position"], "radius": rows[f"{part}_radius"]}
+        found = call(f"measured_{part}", geometry.Profile.measured, **table)
+        return call(f"upright_{part}", found.inverted) if self.positions == DOWNWARDS else found
 
     def _medium(self) -> dict[str, Any]:
         if self.fluid != "oil":
@@ -118,6 +130,15 @@ class DistortionCase(DistortionInputs, Case[deformation.Solution]):
                 f"The gap narrows to under {show(_ROUGH, 'nm', 2)}. Real parts are neither so smooth nor so round, and "
                 "will probably rub or seize: do not rely on this b₁ or fall rate."
             )
+        self.of_flow = (
+            None if self.geometry == "straight" else self.cached("rigid", _rigid, self.assembly, self.pressure)
+        )
+        if self.own and self.of_flow and abs(self.of_flow) > self.budget.expanded:
+            checks.warn(
+                f"Of this b₁, {show(self.of_flow, 'ppm/MPa', 3)} is not elastic: the flow moves the area of rigid "
+                "parts too. Use it only with the A₀ shown. An area from dimensions for this pressure has that share "
+                "already."
+            )
         if self.own and self.nominal:
             checks.warn(f"These have nominal constants, and not measured ones: {'; '.join(self.nominal)}.")
         return result
@@ -131,6 +152,11 @@ class DistortionCase(DistortionInputs, Case[deformation.Solution]):
             ("Narrowest gap", show(float(r.gap.min()), "nm", 3)),
             (f"Fall rate, {fluid}", f"{number(in_mm_per_minute(r.fall_rate))} mm/min"),
         ]
+        if self.of_flow is not None:
+            figures[1:1] = [
+                ("A₀, with no pressure", f"{fixed(r.unloaded_area * 1e6, 6)} mm²"),
+                ("b₁ of rigid parts", f"{fixed(self.of_flow * 1e12, 3)} ppm/MPa"),
+            ]
         return Answer(Outcome("b₁", self.budget, "ppm/MPa", slow=True), figures)
 
     def equations(self) -> Sequence[tuple[str, str]]:

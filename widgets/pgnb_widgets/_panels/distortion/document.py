@@ -13,7 +13,8 @@ from pgnb_widgets._panels.distortion.inputs import CONTROLLED, DESIGNS_TAB, ENTE
 from pgnb_widgets._panels.distortion.views import DistortionViews
 
 _GAS = {"fluid": "N2", "pressure": 1e6, "full_scale": 1.5e6}
-_FULL_SCALES = (500e6, 10e6)  # for oil and for gas, until the user gives another
+# For oil and for gas, until the user gives others.
+_RANGES = ({"full_scale": 500e6, "pressure": 200e6}, {"full_scale": 10e6, "pressure": 1e6})
 _MODELLED_AT = ", b₁ modelled at "
 _OUTDATED = ("distortion", "quadratic", "certificate", "date")  # in the names of a record's fields
 
@@ -43,14 +44,17 @@ class DistortionDocument(Document[DistortionViews]):
         part, _, what = name.partition("_")
         if name == "profile":
             self.set("geometry", "profile")
+        elif what == "traces":
+            self.set("geometry", "traces")
         elif name == "jacket_pressure" and self.now.jacket_pressure > 0 and self.now.design == FREE:
             self.set("design", CONTROLLED)
         elif name == "design" and self.now.design == FREE:
             self.set("jacket_pressure", 0.0)
         elif name == "fluid":  # an oil's range is of no use for a gas, nor the other way round
-            other, suited = _FULL_SCALES if self.value(name) != "oil" else _FULL_SCALES[::-1]
-            if self.value("full_scale") == other:
-                self.set("full_scale", suited)
+            other, suited = _RANGES if self.value(name) != "oil" else _RANGES[::-1]
+            if self.value("full_scale") == other["full_scale"]:
+                for key in [key for key in other if self.value(key) == other[key]]:
+                    self.set(key, suited[key])
         elif what == "material" and (material := elasticity.MATERIALS.get(self.value(name))):
             self.set(f"{part}_modulus", material.modulus)
             self.set(f"{part}_poisson_ratio", material.poisson_ratio)

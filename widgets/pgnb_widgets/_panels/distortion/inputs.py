@@ -3,6 +3,7 @@
 from typing import Any
 
 from pgnb import deformation, elasticity, gases, laboratory
+from pgnb_widgets._model import dimensions
 from pgnb_widgets._model.fields import Choice
 from pgnb_widgets._model.inputs import Inputs
 from pgnb_widgets._model.numbers import Number, Slide, Uncertainty
@@ -138,17 +139,32 @@ class DistortionInputs(Inputs):
 
     geometry = Choice(
         "Shape of the gap",
-        {"straight": "straight", "profile": "a table of both radii"},
-        "Load a table under “Your data”.",
+        {"straight": "straight", "profile": "a table of both radii", "traces": "traces of each part"},
+        "Load tables under “Your data”.",
         group=_SHAPE,
         setting=True,
     )
+    positions = dimensions.positions(group=_SHAPE, when=lambda p: not _straight(p))
     profile = Table(
         "Profile of both parts",
         Rows.simulated("profile", "profile"),
-        "With no pressure, along the engagement. The inlet is at the lowest position.",
+        "With no pressure, along the engagement. For a file of each part, set “Shape of the gap”, under “Dimensions”.",
         offered=True,
-        when=lambda p: not _straight(p),
+        when=lambda p: p.geometry == "profile",
+    )
+    piston_traces = dimensions.traces("piston", added=True)
+    cylinder_traces = dimensions.traces("cylinder", added=True)
+    height = Number(
+        "Height of the piston",
+        "z",
+        0,
+        "mm",
+        "Raises the piston's traces along the cylinder's. The engagement is where they overlap.",
+        group=_SHAPE,
+        when=lambda p: p.geometry == "traces",
+        if_blank=0,
+        usual=(0, 200),
+        added=True,
     )
     radius = Number(
         "Piston radius",

@@ -97,6 +97,7 @@ class DistortionViews(DistortionCase):
         coefficients.append(Series(self.pressure / 1e6, r.coefficient * 1e12, *here))
         rates.append(Series(self.pressure / 1e6, in_mm_per_minute(r.fall_rate), *here))
         kept = f"The controlled clearance keeps its jacket at {show(share, '%', 3)} of the pressure."
+        kept += " Its curves hide those of the free cylinder." * (not share)
         return [
             Plot("b₁ against pressure", _PRESSURE, "b₁ (ppm/MPa)", coefficients, y_span=0.1),
             Plot("Fall rate against pressure", _PRESSURE, "fall rate (mm/min)", rates, log_y=True),

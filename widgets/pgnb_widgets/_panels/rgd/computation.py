@@ -12,6 +12,7 @@ from pgnb.rgd import thinned
 from pgnb_widgets._model import content as c
 from pgnb_widgets._model.case import Case
 from pgnb_widgets._model.content import Answer, Outcome, fixed, number, show
+from pgnb_widgets._model.dimensions import DOWNWARDS
 from pgnb_widgets._model.numbers import Number
 from pgnb_widgets._model.table_field import Table
 from pgnb_widgets._panels.rgd.inputs import RGDInputs, joining
@@ -101,6 +102,11 @@ class RGDCase(RGDInputs, Case[rgd.Solution]):
         return self.step("cylinder", geometry.Profile.shaped, length=self.length, radius=self.cylinder_radius, **shape)
 
     def _measured(self, name: str, part: str) -> geometry.Profile:
+        if self.positions == DOWNWARDS:
+            return self.step(name, self._tabled(f"{part}_by_depth", part).inverted)
+        return self._tabled(name, part)
+
+    def _tabled(self, name: str, part: str) -> geometry.Profile:
         if joining(self):
             return self._join(part).profile
         rows = self.read(_PARTS[part].traces) if self.geometry == "traces" else self.profile

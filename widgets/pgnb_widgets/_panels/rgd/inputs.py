@@ -5,6 +5,7 @@ from typing import Any
 
 from pgnb import InputError, gases, laboratory
 from pgnb.published import constants as paper
+from pgnb_widgets._model import dimensions
 from pgnb_widgets._model.fields import Choice
 from pgnb_widgets._model.inputs import Inputs
 from pgnb_widgets._model.numbers import Number, Slide, Uncertainty
@@ -38,16 +39,6 @@ def joining(panel: Any) -> bool:
 def _form(label: str, symbol: str, tip: str, group: str = _SHAPE) -> Number:
     slide = Slide(-2000, 2000, 10)
     return Number(label, symbol, 0, "nm", tip, slide, group=group, when=_shaped, if_blank=0, usual=(1, 20_000))
-
-
-def _traces(part: str) -> Table:
-    return Table(
-        f"{part.title()} traces",
-        Rows.simulated("traces", f"{part}_traces"),
-        "Radii or diameters: one or more traces, on any grid.",
-        instead=[f"{part}_straightness", f"{part}_roundness"],
-        when=lambda p: p.geometry == "traces",
-    )
 
 
 def _delivered(part: str, layout: str) -> Table:
@@ -153,15 +144,16 @@ class RGDInputs(Inputs):
         "Load tables under “Your data”. Deviations are straightness and roundness, from a length laboratory.",
         setting=True,
     )
+    positions = dimensions.positions(when=lambda p: not _shaped(p))
     profile = Table(
         "Profile of both parts",
         Rows.simulated("profile", "profile"),
-        "The inlet is at the lowest position. For traces, or straightness and roundness, set “Dimensions from”.",
+        "Check “Positions run”. For traces, or straightness and roundness, set “Dimensions from”.",
         offered=True,
         when=lambda p: p.geometry == "profile",
     )
-    piston_traces = _traces("piston")
-    cylinder_traces = _traces("cylinder")
+    piston_traces = dimensions.traces("piston", ["piston_straightness", "piston_roundness"])
+    cylinder_traces = dimensions.traces("cylinder", ["cylinder_straightness", "cylinder_roundness"])
     piston_straightness = _delivered("piston", "straightness")
     piston_diameters = _delivered("piston", "diameters")
     piston_roundness = _delivered("piston", "roundness")

@@ -140,11 +140,12 @@ class RGDViews(RGDCase):
                 found = rgd.velocity_profile(self.result, position=x)
         except InputError as error:
             return [str(error)]
-        plain = rgd.velocity_profile(self._by_law("viscous"), position=x)
         y, speed = found.distance * 1e9, found.velocity * 1e3
+        g = rgd.poiseuille_coefficient(found.rarefaction, accommodation=self.accommodation, flow=self.flow)
+        plain = found.mean * 1e3 * found.rarefaction / g * y / y[-1] * (1 - y / y[-1])  # with no slip, G is δ/6
         series = [
             Series(y, speed, self._law, ghost=True),
-            Series(plain.distance * 1e9, plain.velocity * 1e3, "viscous, no slip", c.PINK, "dashes"),
+            Series(y, plain, "no slip, at the same pressure gradient", c.PINK, "dashes"),
             Series(y[[0, -1]], speed[[0, -1]], "slip at the walls", c.ORANGE, "points"),
         ]
         rows = [
