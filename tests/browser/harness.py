@@ -148,7 +148,7 @@ def barriers(page):
 def drawing(page):
     """The shapes in every plot, to tell whether one has changed."""
     return page.evaluate(
-        "[...document.querySelectorAll('.pg-canvas :is(path.line, .object_grp)')]"
+        "[...document.querySelectorAll('.pg-canvas :is(path.line, .object_grp), .pg-drawn path')]"
         ".map(e => (e.getAttribute('d') ?? '') + (e.getAttribute('transform') ?? '')).join()"
     )
 

@@ -110,6 +110,11 @@ def test_the_opening_tab_keeps_its_scales_and_runs_no_study(monkeypatch):
     assert drawn(panel, "piston").x[0] < piston[0]
 
 
+def test_an_examples_enlargement_holds_over_the_sliders_whole_travel():
+    titles = {DistortionExplorer(pressure=p).document.case.items("Deformed parts")[0].title for p in (5e6, 9e7, 5e8)}
+    assert len(titles) == 1
+
+
 def test_the_curves_outlast_the_pressure_slider(monkeypatch):
     calls, curves = [], deformation.curves
     monkeypatch.setattr(deformation, "curves", lambda **given: calls.append(given["designs"]) or curves(**given))

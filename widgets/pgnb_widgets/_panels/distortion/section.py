@@ -40,9 +40,12 @@ def _walls(case: DistortionCase, factor: float, load: float = 1.0) -> _Walls:
 
 
 def enlargement(case: DistortionCase) -> float:
-    """A round factor that suits the full scale, or a fifth of it and so on, so that a slider seldom changes it."""
-    assembly, load = case.assembly, max(case.pressure, case.jacket)
-    top = max(load, case.full_scale / 5 ** max(math.floor(math.log(case.full_scale / load, 5)), 0))
+    """A round factor that suits the full scale, so that a slider does not change it.
+
+    A user's own gauge may work far below the full scale that is set. For it a fifth of that may do, and so on.
+    """
+    assembly, load, step = case.assembly, max(case.pressure, case.jacket), 5 if case.own else 200
+    top = max(load, case.full_scale / step ** max(math.floor(math.log(case.full_scale / load, step)), 0))
     ratio, now, rest = assembly.outer_radius / assembly.mean_radius, _walls(case, 1), _walls(case, 1, 0)
     bore = (
         top / case.cylinder_modulus * elasticity.ring_strains(case.cylinder_poisson_ratio, ratio, bore=1, outside=0)[0]
