@@ -166,7 +166,7 @@ class Uncertainty(Number):
 
     def _amount(self, text: str, inputs: Any) -> tuple[float, str]:
         own, of = tables.parse_quantity(text)[1], self.quantity(inputs)
-        if not own or not of or not tables.SHOWN[of.unit].si or _is_share(own) == self.relative:
+        if not own or not of or of.unit in SHARES or _is_share(own) == self.relative:
             return super().parse(text, inputs)
         if tables.SHOWN[of.unit].offset:
             raise InputError("The uncertainty of a temperature cannot be a share of it. Give it in K or °C.")
