@@ -1,5 +1,6 @@
 """Conversions between units. A quantity has a kind as well as a dimension; docs/units.md has the rules."""
 
+import re
 import warnings
 from collections.abc import Mapping
 from typing import NamedTuple
@@ -188,6 +189,10 @@ def _pair(unit: str, to: str) -> tuple[Unit, Unit]:
     raise _mismatch(unit, to)
 
 
+# Where these units are in use, a comma parts thousands.
+_MAY_BE_THOUSANDS = re.compile(r"(?i)\s*[-+−]?[1-9][0-9]{0,2},[0-9]{3}\s*(psi|lb|in|ft)")
+
+
 def typed_value(text: str, unit: str, kind: str = "") -> tuple[float, str]:
     """The SI value of what is typed in a field that shows `unit`, and the note of any unit typed after the number."""
     number, own = parse_quantity(text.strip().removeprefix("±") if kind == "difference" else text)
@@ -198,4 +203,7 @@ def typed_value(text: str, unit: str, kind: str = "") -> tuple[float, str]:
     except InputError as error:
         cause = str(error).replace(f"converted to {shown.si or 'a plain number'}", f"converted to {unit}", bool(unit))
         raise InputError(f"“{text.strip()[:40]}” is not a number{f' in {unit}' if unit else ''}: {cause}.") from None
-    return float(f"{found.to_si(number):.15g}"), found.note
+    notes = [found.note]
+    if _MAY_BE_THOUSANDS.match(text):
+        notes.append(f"“{text.strip()[:40]}” is read as {number:g} {own}. For {number * 1e3:g}, leave the comma out.")
+    return float(f"{found.to_si(number):.15g}"), " ".join(filter(None, notes))

@@ -28,6 +28,12 @@ def test_no_part_of_a_unit_is_taken_for_a_digit(number, places, unit):
     assert tables.parse_quantity(f"{digits} {unit}") == (float(digits), unit)
 
 
+def test_a_comma_that_may_part_thousands_is_questioned():
+    value, note = tables.typed_value("7,250 psi", "MPa")
+    assert value == approx(7.25 * 6894.757293) and "For 7250, leave the comma out" in note
+    assert [tables.typed_value(text, "MPa")[1] for text in ("7,250 bar", "7,25 psi", "0,250 psi")] == [""] * 3
+
+
 def test_grouped_digits_before_a_reciprocal_unit():
     assert tables.typed_value("0.015 1/MPa", "1/GPa")[0] == approx(15e-9, rel=1e-12, abs=0)
     assert tables.typed_value("15 1 / GPa", "1/GPa")[0] == approx(15e-9, rel=1e-12, abs=0)
