@@ -216,12 +216,13 @@ class Problem:
         return bool(narrowing.max() > 3 and empty.min() < CONTACT)
 
     def _touch(self, index: int, case: Case) -> TouchError:
-        within = f", {(self.position[index] - self.position[0]) * 1e3:.4g} mm from the inlet" * bool(self.position[0])
-        place = {0: ", the inlet", len(self.gap) - 1: ", the outlet"}.get(index, within)
+        along = f"{(self.position[index] - self.position[0]) * 1e3:.4g} mm"
+        place = f"{along} from the inlet" if self.position[0] else f"position {along}"
+        place += {0: ", the inlet", len(self.gap) - 1: ", the outlet"}.get(index, "")
         jacketed = bool(case.jacket_pressure) and not (case.whole_face and case.jacket_pressure == case.pressure)
         jacket = f" and the jacket pressure {case.jacket_pressure / 1e6:.4g} MPa" * jacketed
         error = TouchError(
-            f"The piston and cylinder touch at position {self.position[index] * 1e3:.4g} mm{place}, when the pressure "
+            f"The piston and cylinder touch at {place}, when the pressure "
             f"reaches {round(case.pressure) / 1e6:.4g} MPa{jacket}. Lower the {'jacket ' * jacketed}pressure or "
             "widen the gap."
         )

@@ -100,6 +100,7 @@ _MARKED = (
 )
 _POSITION = (
     "x, z, height, axial position, distance, level, pos, z pos, x pos, ~h, ~depth, ~length, ~weg, ~plane, ~ebene"
+    ", ~depth from top, ~depth from the top, ~depth below top, ~tiefe, ~profondeur"
 )
 _DEVIATION = "profile, straightness, roundness, form, form error, ~error, ~δr, ~dr, ~δ, radial deviation, ~residual"
 _ANGLE = "azimuth, φ, phi, θ, theta, angular position, angle position, orientation, ~direction, ~rotation"

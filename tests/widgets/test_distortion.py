@@ -232,10 +232,24 @@ def test_depths_give_what_heights_do(own):
         own.enter("positions", way)
         found.append(own.result.coefficient)
     assert found[1] == approx(found[0], rel=1e-9, abs=0)
-    assert "seem to run downwards" in words(own)
+    assert not any("downwards" in text for text in own.warnings)
     scope = {}
     exec(own.to_python(), scope)
     assert scope["result"].coefficient == approx(found[0], rel=1e-9, abs=0)
+
+
+def test_a_share_of_poissons_ratio_is_a_share(own):
+    own.enter("u_piston_poisson_ratio", "2 %, k = 2")
+    assert own.u_piston_poisson_ratio == approx(0.01 * 0.29)
+
+
+def test_refusals_speak_in_the_panels_units_and_from_the_inlet(own):
+    own.enter("seal_radius", "0.5 in")
+    assert "is 12.7 mm" in own.error and "(2.5 to 10 mm)" in own.error
+    own.enter("seal_radius", "")
+    upload(own, "profile", b"position (mm),piston radius (mm),cylinder radius (mm)\n5,2.5,2.5007\n30,2.5,2.5007\n")
+    own.model, own.u_gap, own.jacket_pressure = "lame", 4e-8, 90e6
+    assert "touch at 25 mm from the inlet, the outlet" in own.error
 
 
 def test_the_share_of_b1_that_rigid_parts_have_is_shown_and_warned_of(own):

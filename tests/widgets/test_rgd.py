@@ -136,12 +136,14 @@ def test_slip_in_dense_gas_is_that_of_the_slip_formula():
 def test_depths_are_questioned_and_give_the_area_of_the_same_gauge_upright():
     panel = own(pressure="1 bar")
     lines = (f"{30 - z},{RADII['piston'](z)},{RADII['cylinder'](z)}" for z in Z)
-    upload(panel, "profile", "\n".join(["Depth (mm),piston radius (µm),bore radius (µm)", *lines]).encode())
-    assert "seem to run downwards" in words(panel)
+    upload(panel, "profile", "\n".join(["Depth from top (mm),piston radius (µm),bore radius (µm)", *lines]).encode())
+    assert "Set “Positions run” to downwards" in panel.warnings[0]
     assert abs(panel.result.area / tapered().result.area - 1) > 5e-6
     panel.enter("positions", "downwards")
     assert panel.result.area == approx(tapered(pressure="1 bar").result.area, rel=2e-8, abs=0)
-    assert ".inverted()" in panel.to_python()
+    assert ".inverted()" in panel.to_python() and "seem to run" not in panel.to_html()
+    panel.enter("u_accommodation", "5 %")
+    assert panel.u_accommodation == approx(0.05 * 0.8)
 
 
 @pytest.mark.parametrize("view", ["Area", "Map", "Gas and mode", "Kinetic flow"])

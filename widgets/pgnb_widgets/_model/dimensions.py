@@ -10,10 +10,21 @@ from pgnb_widgets._model.table_field import Table
 DOWNWARDS = "downwards"
 
 
+class Measured(Table):
+    """A table along a part. “Positions run” answers the reader's doubt about its direction."""
+
+    def doubts(self, value: Rows, inputs: Any) -> Sequence[str]:
+        found = super().doubts(value, inputs)
+        depths = [text for text in found if f"seem to run {DOWNWARDS}" in text]
+        advice = [f"{text} Set “Positions run” to {DOWNWARDS}." for text in depths if inputs.positions != DOWNWARDS]
+        return [*advice, *(text for text in found if text not in depths)]
+
+
 def traces(part: str, instead: Sequence[str] = (), **options: Unpack[Options]) -> Table:
     options["when"] = lambda p: p.geometry == "traces"
     tip = "Radii or diameters: one or more traces, on any grid."
-    return Table(f"{part.title()} traces", Rows.simulated("traces", f"{part}_traces"), tip, instead=instead, **options)
+    example = Rows.simulated("traces", f"{part}_traces")
+    return Measured(f"{part.title()} traces", example, tip, instead=instead, **options)
 
 
 def positions(**options: Unpack[Options]) -> Choice[Any]:

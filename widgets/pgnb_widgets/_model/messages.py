@@ -1,4 +1,4 @@
-"""The core's messages, with their pressures in the unit that the user works in."""
+"""The core's messages, with their pressures or lengths in the unit that the user works in."""
 
 import re
 from collections.abc import Iterator
@@ -8,17 +8,17 @@ from pgnb import InputError, checks, tables
 from pgnb_widgets._model.content import number
 
 _NUMBER = r"-?\d+(?:\.\d+)?(?:e[-+]?\d+)?"
-_PASCALS = re.compile(rf"(?<![\w.“])(?:({_NUMBER}) to )?({_NUMBER}) Pa(?![\w/”])")
+_AMOUNT = rf"(?<![\w.“])(?:({_NUMBER}) to )?({_NUMBER}) %s(?![\w/”])"
 
 
 def restated(message: str, unit: str) -> str:
-    """A message of the core, with its pascals in another unit."""
+    """A message of the core, with its pascals or its metres in another unit."""
 
     def convert(found: re.Match[str]) -> str:
         values = (tables.SHOWN[unit].from_si(float(text)) for text in found.groups() if text)
         return f"{' to '.join(number(value, 6) for value in values)} {unit}"
 
-    return _PASCALS.sub(convert, message)
+    return re.sub(_AMOUNT % tables.SHOWN[unit].si, convert, message)
 
 
 @contextmanager

@@ -80,6 +80,7 @@ class Sections:
     def _data(self) -> tuple[Any, ...]:
         in_use = self.document.in_use
         tables = [f for f in self.document.fields.values() if isinstance(f, Table) and (f in in_use or f.offered)]
+        tables.sort(key=lambda f: f not in in_use)
         return tuple(
             importer(self.surface, self.document, f.name).show(len(tables) == 1 or f in in_use) for f in tables
         )

@@ -8,6 +8,7 @@ from pgnb import InputError, checks, deformation, elasticity, geometry, liquids
 from pgnb_widgets._model.case import Case
 from pgnb_widgets._model.content import Answer, Outcome, fixed, number, ppm, show
 from pgnb_widgets._model.dimensions import DOWNWARDS
+from pgnb_widgets._model.messages import spoken_in
 from pgnb_widgets._model.new_records import conditions
 from pgnb_widgets._panels.distortion.inputs import ENTERED, FREE, RE_ENTRANT, DistortionInputs
 
@@ -94,6 +95,7 @@ class DistortionCase(DistortionInputs, Case[deformation.Solution]):
         )
         return {"fluid": oil}
 
+    @spoken_in("mm")
     def assemble(self, call: Callable[..., Any]) -> deformation.Assembly:
         """`call` makes each call to the core, and takes what `step` does."""
         sealed = self.design != RE_ENTRANT and self.given(DistortionInputs.seal_radius)

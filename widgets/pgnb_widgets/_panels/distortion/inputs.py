@@ -9,7 +9,6 @@ from pgnb_widgets._model.inputs import Inputs
 from pgnb_widgets._model.numbers import Number, Slide, Uncertainty
 from pgnb_widgets._model.record_field import Record
 from pgnb_widgets._model.rows import Rows
-from pgnb_widgets._model.table_field import Table
 
 FREE, RE_ENTRANT, CONTROLLED = deformation.DESIGNS
 DESIGNS_TAB = "Three designs"
@@ -145,10 +144,10 @@ class DistortionInputs(Inputs):
         setting=True,
     )
     positions = dimensions.positions(group=_SHAPE, when=lambda p: not _straight(p))
-    profile = Table(
+    profile = dimensions.Measured(
         "Profile of both parts",
         Rows.simulated("profile", "profile"),
-        "With no pressure, along the engagement. For a file of each part, set “Shape of the gap”, under “Dimensions”.",
+        "Both in one file, with no pressure. “Shape of the gap”, under “Dimensions”, also offers a file for each part.",
         offered=True,
         when=lambda p: p.geometry == "profile",
     )

@@ -43,7 +43,7 @@ def _form(label: str, symbol: str, tip: str, group: str = _SHAPE) -> Number:
 
 def _delivered(part: str, layout: str) -> Table:
     columns = ("angle", "u_diameter")
-    return Table(
+    return dimensions.Measured(
         f"{part.title()} {layout}",
         Rows.empty(layout, columns),
         DELIVERED[layout],
@@ -145,7 +145,7 @@ class RGDInputs(Inputs):
         setting=True,
     )
     positions = dimensions.positions(when=lambda p: not _shaped(p))
-    profile = Table(
+    profile = dimensions.Measured(
         "Profile of both parts",
         Rows.simulated("profile", "profile"),
         "Check “Positions run”. For traces, or straightness and roundness, set “Dimensions from”.",

@@ -157,7 +157,7 @@ class RGDViews(RGDCase):
         borrowed = "The fit has no profile of its own. This is the kinetic shape, with the fit's mass flow."
         return [
             Plot("Speed of the gas across the gap", "distance from the piston (nm)", "speed (mm/s)", series),
-            Sheet(f"At {number(x * 1e3, 4)} mm along the gap", ("quantity", "value"), rows),
+            Sheet(f"At {number((x - ends[0]) * 1e3, 4)} mm from the inlet", ("quantity", "value"), rows),
             "Move “Place along the gap” towards the outlet, or lower the pressure: thinner gas slips more.",
             *[borrowed] * (self.flow == "rarefied"),
             *doubts,
