@@ -59,11 +59,10 @@ def report(state: str) -> None:
 
 
 def one_bench(browser: Any, app: harness.Server) -> None:
-    found: dict[str, list[float]] = defaultdict(list)
-    with panels.trivial_server() as stock:
+    with panels.trivial_server() as stock, browser.new_context(viewport=harness.SCREEN) as context:
         panels.settle(stock, app)
-        panels.visit(browser, "trivial", stock.url, found, moving=True)
-    floor = statistics.median(filter(None, found["move"]))
+        move = panels.mover(context.new_page(), "trivial", stock.url, "main")
+        floor = statistics.median(filter(None, [move(back=i >= 20, count=1) for i in range(40)]))
     print(f"The trivial panel redraws in {floor:.0f} ms.")
     with harness.visit(browser) as page:
         me = open_bench(page, app)

@@ -10,7 +10,7 @@ import sys
 import tempfile
 import time
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
 from pathlib import Path
@@ -144,6 +144,18 @@ def opening(browser: Any) -> None:
         print(f"| {key} | {middle:.2f} | {middle / statistics.median(found['trivial']):.2f} |")
 
 
+def mover(page: Any, key: str, link: str, name: str) -> Callable[..., float | None]:
+    """Open a panel. The function returned moves one of its sliders by `count` steps, and gives the delay."""
+    page.goto(link)
+    harness.wait_for_plot(page)
+    handle, at_top = harness.slider(page, name).element_handle(), key == "fpg"
+
+    def move(*, back: bool, count: int) -> float | None:
+        return page.evaluate(MOVE, [handle, "ArrowLeft" if back != at_top else "ArrowRight", count, 16 * (count > 1)])
+
+    return move
+
+
 def sliders(browser: Any) -> None:
     """Each slider has a page of its own. They take turns of five moves, so that all meet the same load."""
     with trivial_server() as stock, harness.serve_app() as app, ExitStack() as contexts:
@@ -151,22 +163,16 @@ def sliders(browser: Any) -> None:
         for key, link in links(stock, app).items():
             for name in (SLIDERS.get(key, "main"), *FURTHER.get(key, ())):
                 page = contexts.enter_context(browser.new_context(viewport=harness.SCREEN)).new_page()
-                page.goto(link)
-                harness.wait_for_plot(page)
-                movers[key, name] = partial(move, page, harness.slider(page, name).element_handle(), key == "fpg")
+                movers[key, name] = mover(page, key, link, name)
         page.wait_for_timeout(15_000)  # until the spares are ready again
         for turn in range(16):
-            for which, mover in movers.items():
-                moves[which] += [mover(back=turn % 4 > 1, count=1) for _ in range(5)]
+            for which, move in movers.items():
+                moves[which] += [move(back=turn % 4 > 1, count=1) for _ in range(5)]
         print("| panel | slider | redraw (ms) | ÷ trivial | end of a drag (ms) |\n|---|---|--:|--:|--:|")
         middles = {which: statistics.median(filter(None, times)) for which, times in moves.items()}
         for (key, name), middle in middles.items():
             drag = max(filter(None, [movers[key, name](back=back, count=60) for back in (False, True, False)]))
             print(f"| {key} | {name} | {middle:.0f} | {middle / middles['trivial', 'main']:.2f} | {drag:.0f} |")
-
-
-def move(page: Any, handle: Any, at_top: bool, *, back: bool, count: int) -> float | None:
-    return page.evaluate(MOVE, [handle, "ArrowLeft" if back != at_top else "ArrowRight", count, 16 * (count > 1)])
 
 
 def imports(browser: Any) -> None:
