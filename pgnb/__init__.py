@@ -9,5 +9,5 @@ from pgnb._grouping import group as group
 from pgnb._lessons import outline as lesson_outline  # noqa: F401
 from pgnb._lessons import titles as lesson_titles  # noqa: F401
 
-__version__ = "0.2.0"
+__version__ = "0.2.1"
 __all__ = ["InputError", "RangeWarning", "__version__"]
