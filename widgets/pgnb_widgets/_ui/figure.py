@@ -38,12 +38,13 @@ class Figure:
     def show(self, plot: Plot) -> None:
         if plot is self._shown:
             return
-        self._shown = plot
+        self._shown = None  # until it is whole
         if plot.x_label:
             self._show_plot(plot)
         else:  # bqplot would take longer over a drawing's many parts, and gives it nothing
             self._caption.value = render.caption(plot) + sketching.drawn(plot)
             update(self.widget, children=(self._caption,))
+        self._shown = plot
 
     def _show_plot(self, plot: Plot) -> None:
         same_axes = self._plot and (self._plot.log_x, self._plot.log_y) == (plot.log_x, plot.log_y)
