@@ -38,7 +38,7 @@ def stacked(found: Found, name: str, sides: list[tuple[Source, Table]]) -> Table
 
 def _note_depths(found: Found) -> None:
     for source in (source for source in found.all("position") if _DOWNWARDS.search(source.label[:120])):
-        found.note(f"The positions in {source.place} seem to run downwards, but the inlet is taken at the smallest.")
+        found.note(f"The positions in {source.place} seem to run downwards. By default the inlet is at the smallest.")
 
 
 def _radii(found: Found, table: Table) -> Table:
