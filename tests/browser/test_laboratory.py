@@ -50,3 +50,14 @@ def test_certificates_are_entered_kept_saved_and_loaded(page, app):
     page.set_viewport_size({"width": 800, "height": 768})
     spilling = "(all) => all.filter((one) => one.getBoundingClientRect().right > 800).length"
     assert page.locator(".pg-workbench :is(button, input, select)").evaluate_all(spilling) == 0
+
+
+def test_a_button_cannot_be_clicked_before_it_would_be_heard(page, app):
+    page.add_init_script("""window.Blob = class extends Blob {
+        constructor(parts, options) {
+            const late = String(parts?.[0]).includes("function guardTyping");
+            super(late ? ["await new Promise((done) => setTimeout(done, 3000));", ...parts] : parts, options);
+        }
+    };""")
+    page.goto(f"{app.url}/?panel=laboratory")
+    add(page, "site")

@@ -45,6 +45,7 @@ def test_a_slider_changes_the_number_and_the_plot(page, app, key):
     expect(slider(page, SLIDERS[key])).to_have_attribute("aria-label", re.compile(r"\w"))
     click(page, "Your data")
     page.locator(".pg-section .pg-upload button").first.wait_for()
+    expect(page.get_by_role("button", name="Your data")).to_have_attribute("aria-expanded", "true")
     unnamed = "[...document.querySelectorAll('.pg :is(input, select, textarea, button):not([hidden])')]"
     unnamed += (
         ".filter(e => e.checkVisibility() && !e.labels.length && !e.ariaLabel && !(e.tagName == 'BUTTON' &&"

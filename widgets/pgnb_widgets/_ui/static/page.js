@@ -42,17 +42,15 @@ export default {
     });
   },
   render({ model, el }) {
-    let root, timer, light;
+    let root, light;
     const stop = new AbortController();
-    const name = () => {
-      timer = undefined;
+    const describe = () => {
       for (const box of root.querySelectorAll(".pg-slider")) {
         mark(box.querySelector(".noUi-handle"), "aria-label", box.querySelector(".pg-number label")?.textContent ?? "");
       }
       for (const fold of root.querySelectorAll(".pg-fold")) mark(fold, "aria-expanded", `${fold.matches(".mod-active")}`);
     };
-    const later = () => { timer ??= setTimeout(name, 200); };
-    const watcher = new MutationObserver(() => { later(); light(); });
+    const watcher = new MutationObserver(() => { describe(); light(); });
     const outdating = new MutationObserver(() => el.replaceChildren()); // the link on show is of an earlier answer
     const own = (event) => event.target.closest?.(".pg") === root;
     const on = (target, type, action) => target.addEventListener(type, action, { capture: true, signal: stop.signal });
@@ -65,7 +63,7 @@ export default {
       on(root, "click", (event) => {
         const { pg, name } = event.target.closest("[data-pg]")?.dataset ?? {};
         if (pg && own(event)) model.send({ do: pg, name });
-        later();
+        setTimeout(describe); // a fold has turned by then
       });
       on(root, "pointerdown", (event) => event.target.closest(".widget-slider") && model.send({ do: "gesture" }));
       on(document, "keydown", (event) => { // JupyterLab and text fields have their own undo
@@ -75,7 +73,8 @@ export default {
         event.preventDefault();
         model.send({ do: key === "z" && !event.shiftKey ? "undo" : "redo" });
       });
-      later();
+      describe();
+      root.dataset.live = ""; // the style sheet lets clicks through from now on
     };
     attach();
     const receive = (message) => {
