@@ -29,10 +29,6 @@ export default {
     guardTyping();
     unpackParcels(model).catch(console.error);
     model.on("msg:custom", (message, buffers) => {
-      for (const [id, data, n] of message.parcel ?? []) {
-        const own = buffers.splice(0, n);
-        model.widget_manager.get_model(id).then((to) => to._handle_comm_msg({ content: { data }, buffers: own, parent_header: {} }));
-      }
       if (!message.download) return;
       const link = document.createElement("a");
       link.href = URL.createObjectURL(new Blob(buffers));
