@@ -1,6 +1,6 @@
-"""The fields for measured parts, which the explorers of area and of distortion share."""
+"""Measured parts and their fields, which the explorers of area and of distortion share."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, Unpack
 
 from pgnb_widgets._model.fields import Choice, Options
@@ -18,6 +18,11 @@ class Measured(Table):
         depths = [text for text in found if f"seem to run {DOWNWARDS}" in text]
         advice = [f"{text} Set “Positions run” to {DOWNWARDS}." for text in depths if inputs.positions != DOWNWARDS]
         return [*advice, *(text for text in found if text not in depths)]
+
+
+def of_part(rows: Rows, part: str) -> Mapping[str, Any]:
+    """What `Profile.measured` takes, from a part's traces or from a table of both radii."""
+    return rows if rows.layout == "traces" else {"position": rows["position"], "radius": rows[f"{part}_radius"]}
 
 
 def traces(part: str, instead: Sequence[str] = (), **options: Unpack[Options]) -> Table:

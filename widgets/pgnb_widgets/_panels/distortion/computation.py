@@ -7,7 +7,7 @@ from typing import Any
 from pgnb import InputError, checks, deformation, elasticity, geometry, liquids
 from pgnb_widgets._model.case import Case
 from pgnb_widgets._model.content import Answer, Outcome, fixed, number, ppm, show
-from pgnb_widgets._model.dimensions import DOWNWARDS
+from pgnb_widgets._model.dimensions import DOWNWARDS, of_part
 from pgnb_widgets._model.messages import spoken_in
 from pgnb_widgets._model.new_records import conditions
 from pgnb_widgets._panels.distortion.inputs import ENTERED, FREE, RE_ENTRANT, DistortionInputs
@@ -77,8 +77,7 @@ class DistortionCase(DistortionInputs, Case[deformation.Solution]):
         traces = DistortionInputs.piston_traces if part == "piston" else DistortionInputs.cylinder_traces
         rows = self.read(traces) if self.geometry == "traces" else self.profile
         self.simulated |= rows.is_simulated
-        table = rows if self.geometry == "traces" else {"position": rows["position"], "radius": rows[f"{part}_radius"]}
-        found = call(f"measured_{part}", geometry.Profile.measured, **table)
+        found = call(f"measured_{part}", geometry.Profile.measured, **of_part(rows, part))
         return call(f"upright_{part}", found.inverted) if self.positions == DOWNWARDS else found
 
     def _medium(self) -> dict[str, Any]:

@@ -12,7 +12,7 @@ from pgnb.rgd import thinned
 from pgnb_widgets._model import content as c
 from pgnb_widgets._model.case import Case
 from pgnb_widgets._model.content import Answer, Outcome, fixed, number, show
-from pgnb_widgets._model.dimensions import DOWNWARDS
+from pgnb_widgets._model.dimensions import DOWNWARDS, of_part
 from pgnb_widgets._model.numbers import Number
 from pgnb_widgets._model.table_field import Table
 from pgnb_widgets._panels.rgd.inputs import RGDInputs, joining
@@ -111,8 +111,7 @@ class RGDCase(RGDInputs, Case[rgd.Solution]):
             return self._join(part).profile
         rows = self.read(_PARTS[part].traces) if self.geometry == "traces" else self.profile
         self.simulated |= rows.is_simulated
-        table = rows if self.geometry == "traces" else {"position": rows["position"], "radius": rows[f"{part}_radius"]}
-        return self.step(name, geometry.Profile.measured, **table)
+        return self.step(name, geometry.Profile.measured, **of_part(rows, part))
 
     def _join(self, part: str) -> geometry.Joined:
         """One part from its deviations and diameters. Every message names the part."""
