@@ -9,7 +9,7 @@ from urllib.parse import parse_qs
 import ipywidgets as w
 import traitlets
 
-from pgnb import checks, laboratory, lesson_outline
+from pgnb import InputError, checks, laboratory, lesson_outline
 from pgnb_widgets._course.pages import CourseHome
 from pgnb_widgets._export import render
 from pgnb_widgets._model.catalogue import BENCH, LABORATORY, PANELS, groups, pages
@@ -17,7 +17,7 @@ from pgnb_widgets._model.desk import Desk
 from pgnb_widgets._model.errors import explain
 from pgnb_widgets._model.record_field import Record
 from pgnb_widgets._panels import panel_class
-from pgnb_widgets._ui.basics import Factory
+from pgnb_widgets._ui.basics import Factory, update
 from pgnb_widgets._ui.keeper import Keeper, received
 
 
@@ -37,7 +37,7 @@ class Workbench(w.VBox):
         self.desk.listeners.append(self._keep)
         self._panels: dict[str, Any] = {}
         self._started = False
-        self._linked = ""  # the panel that shows a link's what-if, so far unchanged
+        self._visit = 0
         self._notice = make(w.HTML, "failures")
         self._keeper = make(Keeper, "keeper", desk=True)
         self._keeper.on_msg(self._message)
@@ -60,6 +60,7 @@ class Workbench(w.VBox):
     def show(self, key: str) -> Any:
         """Show a panel, "laboratory" or "bench", and return it."""
         checks.one_of("panel", key, pages())
+        self.desk.leave_link(key)  # what is handed to a panel joins the user's own work
         self.panel = key
         return self._panels[key]
 
@@ -79,9 +80,13 @@ class Workbench(w.VBox):
         self.panel = key if key in pages() else ""
 
     def _keep(self, key: str, edited: bool) -> None:
-        if self._started and (edited or key != self._linked):
-            self._linked = "" if key == self._linked else self._linked
-            self._keeper.keep(key, self.desk.keepables[key].kept(), edited=edited)
+        if self._started:
+            self._keeper.keep(key, self.desk.keepables[key].kept(), edited=edited, linked=key in self.desk.links)
+            self._say_place()
+
+    def _say_place(self) -> None:
+        link = self.desk.links.get(self.panel)
+        update(self._keeper, address=self.panel, link=link.fragment if link else "", visit=self._visit)
 
     def _message(self, _: Any, content: dict[str, Any], __: Any) -> None:
         if self._started:
@@ -91,6 +96,8 @@ class Workbench(w.VBox):
         except Exception as error:
             self.desk.failures.append(explain(error))
         self._tell()
+        self._visit = content.get("visit", self._visit)
+        self._say_place()
         self.remove_class("pg-waiting")
 
     def _act(self, content: dict[str, Any]) -> None:
@@ -101,7 +108,6 @@ class Workbench(w.VBox):
                 if key in PANELS and not content.get("link"):
                     self.desk.document(key).type_in(name, text)
         if "reopen" in content:
-            self._linked = ""
             work = received(content["reopen"])
             self.desk.reopen(work)
             if work and self.panel not in work:
@@ -109,13 +115,23 @@ class Workbench(w.VBox):
                     (key for key in work if key in (*PANELS, BENCH)), LABORATORY if LABORATORY in work else self.panel
                 )
         if "afresh" in content:
-            self._linked = ""
             self.desk.start_afresh()
-        if content.get("link"):
-            self.panel = self._linked = self.desk.open_link(str(content["link"]))
-            self._keeper.send({"linked": self._linked})
+        if "visit" in content:
+            self._follow_address(str(content["open"]), str(content["link"]), moved="hello" not in content)
         elif "open" in content:
             self._open(str(content["open"]))
+
+    def _follow_address(self, key: str, fragment: str, *, moved: bool) -> None:
+        """Show what the address says: a link's work, or else the user's own."""
+        if fragment:
+            try:
+                self.panel = self.desk.open_link(fragment)
+                return
+            except InputError as error:
+                self.desk.failures.append(f"{error} This page does not show the link's work.")
+        self.desk.leave_link(key)
+        if moved:
+            self._open(key)
 
     def _tell(self) -> None:
         if self.desk.failures:
@@ -151,6 +167,7 @@ class Workbench(w.VBox):
         return found
 
     def _use(self, key: str, name: str, record: laboratory.Record) -> None:
+        self.desk.leave_link(key)
         self.desk.document(key).set(name, record)
         self.show(key)
 
@@ -161,5 +178,5 @@ class Workbench(w.VBox):
         if key not in self._panels:
             self._panels[key] = self._make.own(self._build(key))
         self._tell()
-        self._keeper.address = key
+        self._say_place()
         self.children = (*self._top, self._panels[key])

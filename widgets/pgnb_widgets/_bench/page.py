@@ -24,6 +24,7 @@ from pgnb_widgets._ui.browser import Page
 from pgnb_widgets._ui.keeper import keep_in_tab
 
 _WAITS = (10, 60, 600)
+_NO_EDITS = ("sync", "link", "show")
 
 
 class Stage(anywidget.AnyWidget):
@@ -143,7 +144,7 @@ class VirtualBench(w.VBox):
                 else:
                     self.bench.do(action, *arguments)
                     self._news = papers.done(self.bench)
-                return self._work.changed(action != "sync")
+                return self._work.changed(action not in _NO_EDITS)
         except Exception as error:
             self._notice = explain(error)
         self._show()
@@ -185,7 +186,7 @@ class VirtualBench(w.VBox):
     def _share(self, kind: str) -> None:
         if not (fragment := sharing.pack_link(BENCH, self._work.shared(kind))):
             raise InputError("This bench has had too many actions for a link. “Save laboratory” keeps it in a file.")
-        self._page.share(BENCH, fragment, sharing.launcher())
+        self._page.share(BENCH, fragment)
 
     def _open(self, planning: bool = False) -> None:
         planning = planning and self.bench.task == "pressure"
@@ -235,6 +236,8 @@ class VirtualBench(w.VBox):
     def _show(self, edited: bool = False) -> None:
         work, acting = self._work, self._demonstration
         shown = acting.bench if acting else self.bench
+        if edited:
+            self._page.withdraw_link()
         if shown is not self._shown:
             self._shown, self._markup, self._number = shown, view.layout(shown), next(self._numbers)
         motion = view.motion(shown, work.coach and not acting, max(view.HORIZON, acting.seconds + 20 if acting else 0))

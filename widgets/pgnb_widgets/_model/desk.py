@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from pgnb import InputError, checks
 from pgnb.laboratory import Laboratory
@@ -29,10 +29,45 @@ class KeptShelf:
         (self.shelf.change if undoable else self.shelf.restore)(Laboratory.from_json(kept.state))
 
 
+class OwnPanel:
+    """A panel's work and its undo history, while a link is shown in their place."""
+
+    def __init__(self, document: Document[Any]) -> None:
+        self._document, self._state, self._history = document, document.state, document.history.copy()
+
+    def put_back(self) -> None:
+        self._document.history = self._history
+        self._document.open(self._state, undoable=False)
+
+    def to_data(self) -> dict[str, Any]:
+        return saved.to_data(self._document, state=self._state)
+
+
+class OwnBench:
+    """The same for the bench."""
+
+    def __init__(self, work: BenchWork) -> None:
+        self._work, self._copy, self._replaced = work, work.copy(), work.replaced
+
+    def put_back(self) -> None:
+        self._work.open(self._copy)
+        self._work.replaced = self._replaced
+        self._work.changed(False)
+
+    def to_data(self) -> dict[str, Any]:
+        return self._copy.to_data()
+
+
+class Link(NamedTuple):
+    fragment: str
+    own: OwnPanel | OwnBench
+
+
 class Desk:
     """A document is made when it is first asked for, by `make(key, shelf)`; kept work waits for it until then.
 
     `listeners` hear of each change, with its key and whether it is an edit. Putting kept work back is none.
+    `links` has the panels that show a link's work. An edit makes that work the user's own, and ends the link.
     """
 
     def __init__(self, make: Callable[[str, Shelf], Document[Any]]) -> None:
@@ -41,13 +76,20 @@ class Desk:
         self.keepables: dict[str, Keepable] = {LABORATORY: KeptShelf(self.shelf)}
         self.listeners: list[Callable[[str, bool], None]] = []
         self.failures: list[str] = []  # of kept work that did not open
+        self.links: dict[str, Link] = {}
         self._waiting: dict[str, Kept] = {}
         self._quiet = False
         self._bench: BenchWork | None = None
         self.shelf.listeners.append(partial(self._changed, LABORATORY, True))
 
     def _changed(self, key: str, edited: bool) -> None:
-        for listener in self.listeners if not self._quiet else ():
+        if self._quiet:
+            return
+        if key in self.links and key in self.documents and self.documents[key].following:
+            edited = False
+        if edited:
+            self.links.pop(key, None)
+        for listener in self.listeners:
             listener(key, edited)
 
     def _quietly(self, action: Callable[[], Any]) -> Any:
@@ -91,6 +133,7 @@ class Desk:
     def reopen(self, work: Mapping[str, Kept]) -> None:
         """Put earlier work in place of the present, as a step that Undo takes back."""
         for key, kept in sorted(work.items(), key=lambda item: item[0] != LABORATORY):
+            self.leave_link(key)
             if key in PANELS:
                 self.document(key)
             elif key == BENCH:
@@ -106,15 +149,34 @@ class Desk:
             self.failures.append(f"{title}: the work kept in this browser was not opened, and is still kept. {error}")
 
     def open_link(self, fragment: str) -> str:
-        """Show a link's what-if. It is not kept until the user changes it."""
+        """Show a link's work, and set the user's own aside. A link that is refused changes nothing."""
 
         def open_in(key: str, content: Mapping[str, Any]) -> None:
+            if key in self.links and self.links[key].fragment == fragment:
+                return
             if key == BENCH:
-                self.bench().open(BenchWork.from_data(content), whole=False)
+                linked = BenchWork.from_data(content)
+                self.leave_link(key)
+                own: OwnPanel | OwnBench = OwnBench(self.bench())
+                self.bench().open(linked, whole=False)
             else:
-                sharing.open_linked(self.document(key), content)
+                document = self.document(key)
+                state = sharing.linked_state(document, content)
+                document.baseline_of(state)  # which refuses a damaged one
+                self.leave_link(key)
+                own = OwnPanel(document)
+                document.open(state)
+            self.links[key] = Link(fragment, own)
 
-        return self._quietly(partial(sharing.open_link, fragment, open_in))
+        key: str = self._quietly(partial(sharing.open_link, fragment, open_in))
+        self._changed(key, False)
+        return key
+
+    def leave_link(self, key: str) -> None:
+        """Put the user's own work back, if a link is shown in its place."""
+        if link := self.links.pop(key, None):
+            self._quietly(link.own.put_back)
+            self._changed(key, False)
 
     def start_afresh(self) -> None:
         def clear() -> None:
@@ -124,14 +186,17 @@ class Desk:
             if self._bench:
                 self._bench.open(BenchWork())
 
+        for key in list(self.links):
+            self.leave_link(key)
         self._waiting.clear()
         self._quietly(clear)
 
     def to_json(self) -> str:
-        """The laboratory's file, with the work of every panel that has been opened."""
+        """The laboratory's file, with the user's own work in every panel that has been opened."""
         keys = [key for key in PANELS if key in self.documents or key in self._waiting]
         work = {key: saved.to_data(self.document(key)) for key in keys}
         work |= {BENCH: self.bench().to_data()} if self._bench or BENCH in self._waiting else {}
+        work |= {key: link.own.to_data() for key, link in self.links.items()}
         return replace(self.shelf.laboratory, panels=work).to_json()
 
     def open(self, text: str | bytes) -> Laboratory:
@@ -154,6 +219,8 @@ class Desk:
         documents = {key: self.document(key) for key in states}
 
         def swap() -> None:
+            for key in laboratory.panels:
+                self.leave_link(key)
             for key, document in documents.items():
                 state, states[key] = states[key], document.state
                 document.open(state)

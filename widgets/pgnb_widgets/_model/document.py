@@ -30,6 +30,7 @@ class Document(Editing[C]):
         super().__init__(shelf or Shelf())
         self.listeners: list[Callable[[bool], None]] = []
         self.work_listeners: list[Callable[[], None]] = []  # called before a laborious computation
+        self.following = False  # whether the present change comes from a record, and not from the user
         self.last_case: C | None = None
         self.baseline: C | None = None
         self._memo: dict[str, Step] = {}
@@ -46,8 +47,12 @@ class Document(Editing[C]):
         return PANELS[self.key].question
 
     def _follow(self) -> None:
-        with self.batch(undoable=False):  # which settles
-            pass
+        self.following = True
+        try:
+            with self.batch(undoable=False):  # which settles
+                pass
+        finally:
+            self.following = False
 
     def changed(self, edited: bool) -> None:
         now = self.now

@@ -34,6 +34,11 @@ class History:
                 del self.past[:-age]
                 break
 
+    def copy(self) -> "History":
+        copied = History()
+        copied.past, copied.future = list(self.past), list(self.future)
+        return copied
+
     def end_gesture(self) -> None:
         self._gesture = ""
 

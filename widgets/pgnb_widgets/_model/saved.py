@@ -27,14 +27,17 @@ def decode(item: Field[Any], value: Any) -> Any:
     return None if value is None else item.from_json(value)
 
 
-def to_data(document: Document[Any], coder: Coder = encode) -> dict[str, Any]:
+def to_data(document: Document[Any], coder: Coder = encode, state: State | None = None) -> dict[str, Any]:
+    """Of the document's present state, unless another is given."""
+
     def inputs(state: State) -> dict[str, Any]:
         return {name: coder(item, state.inputs[name]) for name, item in document.fields.items()}
 
     def origins(state: State) -> dict[str, str]:
         return {name: origin for name, origin in state.origins.items() if origin != "example"}
 
-    state, baseline = document.state, document.state.baseline
+    state = state or document.state
+    baseline = state.baseline
     return {
         **{"format": FORMAT, "version": VERSION, "panel": document.key, "written_by": f"pgnb {__version__}"},
         **{"preset": state.preset, "view": state.view, "inputs": inputs(state), "origins": origins(state)},

@@ -3,6 +3,7 @@
 import json
 import os
 from collections.abc import Callable, Mapping
+from pathlib import Path
 from typing import Any, NamedTuple, Protocol
 
 from pgnb import InputError, stored
@@ -17,6 +18,7 @@ MOST_LINK = 7000  # characters; a launch link passes through servers that take a
 MOST_UNPACKED_LINK = 500_000
 MOST_KEPT = 5_000_000  # characters: what browsers give to one site
 MOST_UNPACKED_KEPT = 50_000_000
+_LESSON_FOLDERS = ("", "notebooks", "pgnb-lessons")  # where the docs have the lessons copied
 _COMPACT: dict[str, Any] = {"separators": (",", ":"), "allow_nan": False}
 
 
@@ -65,8 +67,8 @@ def pack_link(key: str, content: Mapping[str, Any]) -> str:
     return fragment if len(text) <= MOST_UNPACKED_LINK and len(fragment) <= MOST_LINK else ""
 
 
-def open_linked(document: Document[Any], content: Mapping[str, Any]) -> None:
-    document.open(_lengthen(document, content.get("state"), content.get("tables")))
+def linked_state(document: Document[Any], content: Mapping[str, Any]) -> State:
+    return _lengthen(document, content.get("state"), content.get("tables"))
 
 
 def open_link(fragment: str, open_in: Callable[[str, Mapping[str, Any]], None]) -> str:
@@ -89,6 +91,17 @@ def launcher() -> str:
     """On Binder, the lasting address that starts this repository; a page's own is private and short-lived."""
     host, request = os.environ.get("BINDER_LAUNCH_HOST"), os.environ.get("BINDER_PERSISTENT_REQUEST")
     return f"{host.rstrip('/')}/{request.lstrip('/')}" if host and request else ""
+
+
+def workbench() -> str:
+    """The way from this notebook's folder to the nearest workbench.ipynb, which a link opens; or "" with none near."""
+    notebook = Path(os.environ.get("JPY_SESSION_NAME", ""))  # a script may have left the notebook's folder
+    here = notebook.parent if notebook.is_absolute() and notebook.is_file() else Path.cwd()
+    for up, folder in enumerate((here, *here.parents)):
+        for inner in _LESSON_FOLDERS:
+            if os.path.isfile(folder / inner / "workbench.ipynb"):
+                return Path(*[".."] * up, inner, "workbench.ipynb").as_posix()
+    return ""
 
 
 class Kept(NamedTuple):

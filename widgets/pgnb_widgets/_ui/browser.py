@@ -9,6 +9,7 @@ import anywidget
 import traitlets
 
 from pgnb import InputError
+from pgnb_widgets._model import sharing
 
 
 def script(*names: str) -> str:
@@ -18,12 +19,15 @@ def script(*names: str) -> str:
 class Page(anywidget.AnyWidget):
     """A helper inside a panel. It sends what is clicked in plain HTML: an element's `data-pg` and `data-name`."""
 
-    _esm = script("connection.js", "typing.js", "lighting.js", "courier.js", "page.js")
+    _esm = script(
+        "elements.js", "address.js", "sharing.js", "connection.js", "typing.js", "lighting.js", "courier.js", "page.js"
+    )
     address = traitlets.Unicode().tag(sync=True)  # its model's id, which anywidget does not tell a script
 
     def __init__(self, **traits: Any) -> None:
         address = uuid4().hex
         super().__init__(model_id=address, address=address, **traits)
+        self._offering = False
 
     def download(self, name: str, data: bytes) -> None:
         self.send({"download": name}, [data])
@@ -31,9 +35,16 @@ class Page(anywidget.AnyWidget):
     def reveal(self, selector: str, *, focus: bool = False) -> None:
         self.send({"reveal": selector, "focus": focus})
 
-    def share(self, key: str, fragment: str, launcher: str) -> None:
+    def share(self, key: str, fragment: str) -> None:
         """Copy and show the link to a panel."""
-        self.send({"share": fragment, "panel": key, "launcher": launcher})
+        self._offering = True
+        self.send({"share": fragment, "panel": key, "launcher": sharing.launcher(), "workbench": sharing.workbench()})
+
+    def withdraw_link(self) -> None:
+        """Take the link off the page, since it no longer opens what the page shows."""
+        if self._offering:
+            self._offering = False
+            self.send({"withdraw": True})
 
 
 class Upload(anywidget.AnyWidget):

@@ -26,14 +26,16 @@ class Keeper(anywidget.AnyWidget):
     """The browser says "hello" with the work that it holds, and stores what `keep` sends.
 
     `scope` sets apart the users of one hub. With `desk`, this is the workbench's: it keeps work beyond the tab's life,
-    and looks after the address, whose ?panel= value is `address`. Otherwise it keeps the part named `place` of a page.
+    and looks after the address, as static/links.js says. Otherwise it keeps the part named `place` of a page.
     """
 
-    _esm = script("connection.js", "storage.js", "navigation.js", "keeper.js")
+    _esm = script("elements.js", "address.js", "connection.js", "storage.js", "navigation.js", "links.js", "keeper.js")
     scope = traitlets.Unicode().tag(sync=True)
     desk = traitlets.Bool(False).tag(sync=True)
     place = traitlets.Unicode().tag(sync=True)
     address = traitlets.Unicode().tag(sync=True)
+    link = traitlets.Unicode().tag(sync=True)
+    visit = traitlets.Int().tag(sync=True)
 
     def __init__(self, **traits: Any) -> None:
         super().__init__(scope="" if launcher() else os.environ.get("JUPYTERHUB_USER", ""), **traits)
@@ -44,8 +46,10 @@ class Keeper(anywidget.AnyWidget):
         if "hello" in content:  # from a new page, if JupyterLab was reloaded
             self._sent.clear()
 
-    def keep(self, key: str, kept: Kept, *, edited: bool) -> None:
+    def keep(self, key: str, kept: Kept, *, edited: bool, linked: bool = False) -> None:
+        """Say what a panel shows. The browser stores it, unless it is a link's work."""
         message: dict[str, Any] = {"keep": key, "state": kept.state, "summary": kept.summary, "edited": edited}
+        message["linked"] = linked
         if key not in self._sent or self._sent[key] is not kept.tables:
             self._sent[key] = message["tables"] = kept.tables
         self.send(message)

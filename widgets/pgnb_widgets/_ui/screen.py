@@ -56,6 +56,7 @@ class Screen:
         )
         reset = button("Reset", "Go back to the preset.", document.reset)
         link = button("Copy link", "A link that opens this panel as it is now.", self._share)
+        document.listeners.append(lambda _: surface.page.withdraw_link())
         document.work_listeners.append(partial(set_classes, root, working=True))
         surface.clicks |= {
             "go": self._go_to,
@@ -88,7 +89,7 @@ class Screen:
 
     def _share(self) -> None:
         if fragment := sharing.to_link(self.document):
-            self.surface.page.share(self.document.key, fragment, sharing.launcher())
+            self.surface.page.share(self.document.key, fragment)
         else:
             self.surface.tell(_TOO_LONG)
 

@@ -1,16 +1,8 @@
 // Keeps a page's work in a Store. For the workbench it also looks after the address, links and "Earlier work".
-const make = (tag, properties = {}, ...children) => {
-  const made = Object.assign(document.createElement(tag), properties);
-  made.append(...children);
-  return made;
-};
-const button = (textContent, title, onclick) => make("button", { className: "pg-plain", textContent, title, onclick });
-const underVoila = () => Boolean(document.body.dataset.voila);
-const linkInAddress = () => (underVoila() && /^#pgnb\d+=/.test(location.hash) ? location.hash.slice(1, 20000) : "");
 
 // Writes wait a moment, so that a drag costs one; leaving the page writes at once.
-const keepWork = (model, store, written) => {
-  const waiting = new Map();
+const keepWork = (model, store, written, adopted) => {
+  const waiting = new Map(), linked = new Set();
   let timer;
   const flush = () => {
     timer = clearTimeout(timer);
@@ -19,7 +11,11 @@ const keepWork = (model, store, written) => {
   };
   model.on("msg:custom", (message) => {
     if (!message.keep) return;
+    const adopting = linked.delete(message.keep) && message.edited;
+    if (message.linked || adopting) flush();
+    if (adopting) adopted(message.keep);
     if ("tables" in message) store.tables[message.keep] = message.tables;
+    if (message.linked) return linked.add(message.keep);
     waiting.set(message.keep, { ...message, edited: message.edited || waiting.get(message.keep)?.edited });
     timer ??= setTimeout(flush, 250);
   });
@@ -64,36 +60,13 @@ const workbench = (model) => {
   const flush = keepWork(model, store, (panel, kept) => {
     kept ? unkept.delete(panel) : unkept.add(panel);
     warn(unkept.size ? `This browser cannot store your latest work: its storage is full or switched off, or a table is too large, ${advice}` : "");
-  });
+  }, (panel) => { store.fork(); links.adopt(panel); });
   if (!store.works()) warn(`This browser cannot store your work, ${advice}`);
 
-  // A link's what-if is kept only once it is changed, and then beside the work that was there.
-  let linked = "";
-  const shared = make("div", { className: "pg-good pg-bar", role: "status" }, "This panel shows a link. Any work of your own is kept.",
-    button("Back to my work", "Open what this panel held before.", () => { leaveLink(); location.reload(); }));
-  const leaveLink = () => {
-    linked = "";
-    shared.remove();
-    if (linkInAddress()) history.replaceState(null, "", location.pathname + location.search);
-  };
-  model.on("msg:custom", (message) => {
-    if (message.linked) notices.append((linked = message.linked, shared));
-    if (message.fork || (message.keep === linked && message.edited)) store.fork();
-    if (message.keep === linked && message.edited) leaveLink();
-  });
+  const links = underVoila() ? followLinks(model, notices) : undefined;
+  model.on("msg:custom", (message) => message.fork && store.fork());
 
-  const panelInAddress = () => new URL(location).searchParams.get("panel") ?? "";
-  model.on("change:address", () => {
-    shared.hidden = model.get("address") !== linked;
-    if (!underVoila() || panelInAddress() === model.get("address")) return;
-    const url = Object.assign(new URL(location), { hash: "" });
-    model.get("address") ? url.searchParams.set("panel", model.get("address")) : url.searchParams.delete("panel");
-    url.searchParams.delete("token");
-    history.pushState(null, "", url);
-  });
-  if (underVoila()) addEventListener("popstate", () => { flush(); model.send({ open: panelInAddress(), link: linkInAddress() }); });
-
-  const reopen = (work) => { flush(); leaveLink(); store.fork(); model.send({ reopen: work }); };
+  const reopen = (work) => { flush(); store.fork(); model.send({ reopen: work }); };
   const tools = make("div", { className: "pg-tools pg-bar" },
     button("Earlier work", "What this browser has kept, from this and other visits.", () => {
       flush();
@@ -102,13 +75,12 @@ const workbench = (model) => {
     }),
     button("Start afresh", "Put every panel back to its example, with no records. What you had stays under “Earlier work”.", () => {
       flush();
-      leaveLink();
       store.startAfresh();
       notices.querySelector(".pg-earlier")?.remove();
       model.send({ afresh: true });
     }),
     make("button", { className: "pg-plain pg-theme", textContent: "◐", title: "Light or dark", ariaLabel: "Switch the theme" }));
-  return { parts: [tools, notices], hello: { hello: store.open(), drafts: store.swapDrafts(watchDrafts(model)), link: linkInAddress() } };
+  return { parts: [tools, notices], hello: { hello: store.open(), drafts: store.swapDrafts(watchDrafts(model)), ...links?.visit() } };
 };
 
 const lesson = (model) => {

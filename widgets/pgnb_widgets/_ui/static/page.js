@@ -1,26 +1,5 @@
 // A panel's helper: downloads, links, clicks in plain HTML, and accessible names for sliders and folds.
 
-// The address of the workbench under Voila, beside this notebook. It is built afresh, so it never holds a token.
-const linkTo = ({ share, panel, launcher }) => {
-  const base = JSON.parse(document.getElementById("jupyter-config-data")?.textContent ?? "{}").baseUrl ?? "/";
-  const notebook = location.pathname.match(/\/(?:voila\/render|(?:lab|doc)\/(?:workspaces\/[^/]+\/)?tree|notebooks)\/(.*)/)?.[1] ?? "";
-  const path = `voila/render/${notebook.replace(/[^/]*$/, "")}workbench.ipynb?panel=${panel}#${share}`;
-  if (launcher) return `${launcher}?urlpath=${encodeURIComponent(path)}`;
-  return location.origin + base.replace(/\/user\/[^/]+\/.*/, "/hub/user-redirect/") + path;
-};
-
-const share = async (el, message) => {
-  const make = (tag, properties) => Object.assign(document.createElement(tag), properties);
-  const field = make("input", { type: "text", readOnly: true, value: linkTo(message), ariaLabel: "Link" });
-  const copied = await navigator.clipboard?.writeText(field.value).then(() => true, () => false);
-  const local = !message.launcher && /^(127\.|localhost$)/.test(location.hostname) ? " It opens where pgnb runs at this same address." : "";
-  const bar = make("div", { className: "pg-good pg-bar pg-link", role: "status" });
-  const close = make("button", { className: "pg-plain", textContent: "Close", onclick: () => el.replaceChildren() });
-  bar.append((copied ? "Link copied." : "Copy this link.") + local, field, close);
-  el.replaceChildren(bar);
-  if (!copied) field.select();
-};
-
 // Setting an attribute to the value that it has would still cost the browser a frame.
 const mark = (element, name, value) => element?.getAttribute(name) !== value && element?.setAttribute(name, value);
 
@@ -47,7 +26,6 @@ export default {
       for (const fold of root.querySelectorAll(".pg-fold")) mark(fold, "aria-expanded", `${fold.matches(".mod-active")}`);
     };
     const watcher = new MutationObserver(() => { describe(); light(); });
-    const outdating = new MutationObserver(() => el.replaceChildren()); // the link on show is of an earlier answer
     const own = (event) => event.target.closest?.(".pg") === root;
     const on = (target, type, action) => target.addEventListener(type, action, { capture: true, signal: stop.signal });
     const attach = () => {
@@ -74,10 +52,8 @@ export default {
     };
     attach();
     const receive = (message) => {
-      if (message.share) {
-        share(el, message);
-        outdating.observe(root.querySelector(".pg-answer, [data-paper=sheet]"), { childList: true, subtree: true });
-      }
+      if (message.share) offerLink(model, el, message);
+      if (message.withdraw) el.replaceChildren();
       if (message.reveal) setTimeout(() => {
         const target = root?.querySelector?.(message.reveal);
         target?.scrollIntoView({ block: "nearest", behavior: "smooth" });
@@ -85,6 +61,6 @@ export default {
       }, 300);
     };
     model.on("msg:custom", receive);
-    return () => { stop.abort(); watcher.disconnect(); outdating.disconnect(); model.off("msg:custom", receive); };
+    return () => { stop.abort(); watcher.disconnect(); model.off("msg:custom", receive); };
   },
 };

@@ -1,0 +1,6 @@
+const make = (tag, properties = {}, ...children) => {
+  const made = Object.assign(document.createElement(tag), properties);
+  made.append(...children);
+  return made;
+};
+const button = (textContent, title, onclick) => make("button", { className: "pg-plain", textContent, title, onclick });
