@@ -13,7 +13,7 @@ from voila.tornado.handler import TornadoVoilaHandler
 from voila.tornado.kernel_websocket_handler import VoilaKernelWebsocketHandler
 from voila.utils import get_voila_labextensions_path
 
-from pgnb._serving import bundle, kernels, routes
+from pgnb._serving import bundle, configure_server, extension, kernels, machine, opening, routes
 
 
 class ForeignHost(routing.Matcher):
@@ -59,6 +59,24 @@ class Exporter(VoilaExporter):
 
 
 class App(Voila):
+    def initialize(self, argv: list[str] | None = None) -> None:
+        machine.use_standard_file_types()
+        machine.prefer_own_jupyter_files()
+        super().initialize(argv)
+
+    def load_config_file(self, *arguments: Any, **keywords: Any) -> None:
+        """The user's settings for other dashboards hold, but for those that the pages depend on."""
+        super().load_config_file(*arguments, **keywords)
+        configure_server(self.config)
+        extension.add_xsrf_cookie(self.config)
+        self.config.VoilaConfiguration.update(
+            kernel_spec_manager_class=machine.OwnPython, preheat_kernel=False, progressive_rendering=False
+        )
+        self.config.OwnPython.allowed_kernelspecs = {"python3"}  # also for a lesson that was saved with another
+
+    def launch_browser(self) -> None:
+        opening.open_browser(self.connection_url, self.browser, self.log)
+
     def init_settings(self) -> dict[str, Any]:
         self.voila_configuration.multi_kernel_manager_class = kernels.Pool
         notebook_renderer.VoilaExporter = Exporter  # Voila has no setting for it

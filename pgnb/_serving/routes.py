@@ -1,6 +1,5 @@
-"""A Jupyter server extension: the lessons' files behind the login, and whether a silent kernel is only busy."""
+"""The routes that every server gains: the lessons' files behind the login, and whether a silent kernel is only busy."""
 
-import os
 from typing import Any
 
 from jupyter_server.auth.decorator import authorized
@@ -46,12 +45,3 @@ def handlers(base_url: str, root: str) -> list[Any]:
         (url_path_join(base_url, "voila/files/(.*)"), Files, files),
         (url_path_join(base_url, r"pgnb/busy/([\w-]+)"), Busy),
     ]
-
-
-def _jupyter_server_extension_points() -> list[dict[str, str]]:
-    return [{"module": __name__}]
-
-
-def _load_jupyter_server_extension(server: Any) -> None:
-    """Extensions load in alphabetical order, and the first route that matches is taken: ours, before Voila's."""
-    server.web_app.add_handlers(".*$", handlers(server.base_url, os.path.expanduser(server.root_dir)))
