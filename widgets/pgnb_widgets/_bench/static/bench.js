@@ -51,7 +51,7 @@ export default {
       const hidden = { show: acting, stop: !acting, back: !motion.back };
       const focused = document.activeElement;
       for (const [name, hide] of Object.entries(hidden)) find(`button[data-do=${name}]`).hidden = hide;
-      if (focused?.hidden) find(`button[data-do=${acting ? "stop" : "show"}]`).focus();
+      if (el.contains(focused) && focused.hidden) find(`button[data-do=${acting ? "stop" : "show"}]`).focus();
       say(find("[data-text=news]"), motion.news);
       say(find("[data-text=bubble]"), scene.bubble);
       say(find("[data-text=notice]"), motion.notice);

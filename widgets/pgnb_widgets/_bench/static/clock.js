@@ -5,7 +5,7 @@ const LEFT_ALONE = 120e3, TIMING_ALONE = 600e3, FRAME = 30, CALM_FRAME = 500; //
 class Clock {
   // `paint(seconds)` draws, and says whether it wants another frame though the time stands.
   constructor(element, paint) {
-    Object.assign(this, { paint, tick: 0, limit: 0, speed: 1, pace: 0, paused: false, still: true, timing: false, seen: true });
+    Object.assign(this, { element, paint, tick: 0, limit: 0, speed: 1, pace: 0, paused: false, still: true, timing: false, seen: true });
     this.touched = this.painted = performance.now();
     this.watcher = new IntersectionObserver((entries) => { this.seen = entries.at(-1).isIntersecting; this.wake(); });
     this.watcher.observe(element);
@@ -17,8 +17,13 @@ class Clock {
     return performance.now() - this.touched > (this.timing ? TIMING_ALONE : LEFT_ALONE);
   }
 
+  // Only this bench's own kernel counts: in JupyterLab, other notebooks share the document.
+  get lost() {
+    return Boolean(this.element.closest(".pg-lost"));
+  }
+
   get visible() {
-    return this.seen && !document.hidden && !document.querySelector(".pg-lost");
+    return this.seen && !document.hidden && !this.lost;
   }
 
   get running() {
@@ -42,6 +47,7 @@ class Clock {
     this.painted = now;
     if (running) this.tick = Math.max(Math.min(this.tick + seconds * 10 * (this.pace || this.speed), this.limit), this.tick);
     this.request = undefined;
+    if (this.lost) this.timer = setTimeout(this.wake, CALM_FRAME); // to go on when the connection is back
     if (!(this.paint(seconds) && this.visible) && !running) return;
     const next = () => { this.request = requestAnimationFrame(() => this.draw(performance.now())); };
     this.request = -1;

@@ -41,7 +41,9 @@ export default {
   render({ model, el }) {
     const progress = new Progress(model.get("scope")), drawn = new Map(), stop = new AbortController();
     const place = model.get("place"), home = place.length === 1, task = place[1];
-    const lesson = place[0] || location.pathname.replace(/.*\/|\.ipynb$/g, "") || "a page of your own";
+    // In JupyterLab the address names the notebook in front, which may be another.
+    const notebook = model.widget_manager?.context?.path?.split("/").map(encodeURIComponent).join("/") ?? location.pathname;
+    const lesson = place[0] || notebook.replace(/.*\/|\.ipynb$/g, "") || "a page of your own";
     const on = (target, type, action) => target.addEventListener(type, action, { signal: stop.signal });
     const send = (content, buffers) => model.send(home ? { ...progress.all(), ...content } : content, undefined, buffers);
     const unstored = make("div", {
