@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN = .venv/bin
 
-.PHONY: app lab quick test test-install lint chromium docs bench
+.PHONY: app lab quick test test-install lint chromium node docs bench
 
 app: .venv/app
 	$(BIN)/pgnb app $(ARGS)
@@ -20,9 +20,10 @@ quick: .venv/test
 test: lint chromium
 	$(BIN)/pytest --doctest-modules --nbval --nbval-current-env pgnb tests notebooks
 
-# Installs the wheel (with the lowest allowed versions), a git URL and binder/ in clean environments. Needs the index.
-test-install: chromium
-	$(BIN)/pytest tests/install/check_installs.py
+# Installs the wheel (with the lowest allowed versions), a git URL and binder/ in clean environments, and runs a
+# JupyterHub. Needs the indexes of pip and npm.
+test-install: chromium node
+	$(BIN)/pytest tests/install/check_installs.py tests/install/check_hub.py
 
 lint: .venv/test
 	$(BIN)/ruff check .
@@ -34,6 +35,11 @@ chromium: .venv/test
 	@[ -n "$$PGNB_CHROMIUM" ] || command -v chromium || command -v chromium-browser || command -v google-chrome \
 	|| { [ "$$(id -u)" = 0 ] && apt-get update -qq && apt-get install -y -qq chromium fonts-dejavu-core; } \
 	|| $(BIN)/playwright install chromium
+
+node:
+	@{ command -v node && command -v npm; } \
+	|| { [ "$$(id -u)" = 0 ] && apt-get update -qq && apt-get install -y -qq --no-install-recommends nodejs npm; } \
+	|| { echo "JupyterHub's proxy needs Node.js and npm: install them."; exit 1; }
 
 docs: .venv/app
 	$(BIN)/pgnb validate --markdown > docs/validation.md

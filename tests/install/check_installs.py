@@ -5,8 +5,6 @@ import re
 import subprocess
 import sys
 import tomllib
-import venv
-from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
@@ -16,15 +14,11 @@ from pgnb_widgets._model.catalogue import PANELS
 from tests.browser import harness
 from tests.browser.test_bench import Trainee
 from tests.browser.test_lessons import ANSWERS, FIRST, answer
+from tests.install.environments import ROOT, environment, install, run
 
-ROOT = Path(__file__).parents[2]
 # From repo2docker's environment for Python 3.11, of October 2025.
 BINDER_BASE = "notebook==7.4.7 jupyterlab==4.4.* ipykernel==7.0.1 ipywidgets==8.*"
 BINDER_BASE += " jupyterhub==5.* jupyter-offlinenotebook==0.3.* jupyter-resource-usage==1.*"
-
-
-def run(*command, **options):
-    return subprocess.run(command, check=True, stdout=subprocess.PIPE, encoding="utf-8", **options).stdout
 
 
 def lowest_versions():
@@ -45,26 +39,22 @@ def use_the_bench_and_a_lesson(page, folder):
 
 @pytest.fixture
 def tools(tmp_path):
-    venv.create(tmp_path / "environment", with_pip=True)
-    return tmp_path / "environment" / "bin"
+    return environment(tmp_path / "environment")
 
 
 @pytest.fixture
-def page():
-    with harness.chromium() as browser, harness.visit(browser) as opened:
-        yield opened
+def lowest(tools, tmp_path):
+    """The wheel, with the lowest versions that it allows."""
+    run(sys.executable, "-m", "pip", "wheel", "-q", "--no-deps", "-w", tmp_path, ROOT)
+    install(tools, *tmp_path.glob("*.whl"), *lowest_versions())
+    return tools
 
 
-@pytest.mark.parametrize("source", ["wheel with the lowest versions", "git with the newest"])
-def test_the_three_commands(source, tools, tmp_path, page):
-    wanted = [f"git+{ROOT.as_uri()}"]
-    if source.startswith("wheel"):
-        run(sys.executable, "-m", "pip", "wheel", "-q", "--no-deps", "-w", tmp_path, ROOT)
-        wanted = [*tmp_path.glob("*.whl"), *lowest_versions()]
-    run(tools / "pip", "install", "-q", "--no-compile", *wanted, cwd=tmp_path)
-    run(tools / "pip", "check")
-    if source.startswith("wheel"):  # the tables and the manual's examples use each library
-        run(tools / "pip", "install", "-q", "--no-compile", "pytest", "hypothesis", "odfpy", "python-calamine", "xlwt")
+@pytest.mark.parametrize("versions", ["lowest", "newest"])
+def test_the_three_commands(versions, request, tmp_path, page):
+    tools = request.getfixturevalue(versions)
+    if versions == "lowest":  # the tables and the manual's examples use each library
+        install(tools, "pytest", "hypothesis", "odfpy", "python-calamine", "xlwt")
         chosen = ("tests/tables", "tests/test_project.py", "-k", "test_reader or examples_in_the_docs")
         subprocess.run([tools / "pytest", "-q", *chosen], cwd=ROOT, check=True)
     pgnb = [tools / "pgnb"]
