@@ -143,13 +143,9 @@ def test_numbered_series_may_come_in_any_order():
 @pytest.mark.parametrize("numbered", [True, False])
 def test_a_fault_in_a_table_is_named(numbered):
     table = {name: values for name, values in log(P, X).items() if numbered or name != "series"}
-    with pytest.raises(InputError, match=r"M2 has no reading at point 6 \(12500\d\d Pa\): it has 8 of the 9"):
-        device.arrange(**{name: np.delete(values, 12) for name, values in table.items()})
-    with pytest.raises(InputError, match=r"M2 has 2 readings at point 6 .*, in rows 13 and 14"):
-        device.arrange(**{name: np.insert(values, 12, values[12]) for name, values in table.items()})
     with pytest.raises(InputError, match="M3 has no reading at point 2"):
         device.arrange(**table | {"reading": np.where(np.arange(36) == 19, np.nan, table["reading"])})
-    with pytest.raises(InputError, match=r"Only series M2 .* in row 13"):
+    with pytest.warns(RangeWarning, match=r"Only series M2 .* in row 13"):
         device.arrange(**table | {"reference": table["reference"] + 1.2e5 * (np.arange(36) == 12)})
 
 

@@ -1,6 +1,7 @@
 """From series of readings to deviations and their uncertainties."""
 
 import math
+import re
 from typing import Any
 
 import numpy as np
@@ -11,9 +12,22 @@ from pgnb import gum
 from pgnb._checks import Array, InputError
 from pgnb.device._calibration import Calibration, coverage_of_two
 from pgnb.device._output import Characteristic, best_line
-from pgnb.device._sequences import MOST_SERIES, SEQUENCES, mean_of, recognise, widths
+from pgnb.device._sequences import (
+    SEQUENCES,
+    cycle_zeros,
+    known_mean,
+    known_range,
+    mean_of,
+    points_in_words,
+    recognise,
+    take_turns,
+    widths,
+    zero_index,
+)
+from pgnb.device._series import checked
 
-UNITS = ("Pa", "mA", "A", "V", "mV", "mV/V", "V/V", "Hz")
+PRESSURE_UNIT = re.compile(r"(?i)\b[µμumchkg]?(pa|bar|psi|torr|atm)|hg|h2o|h₂o|w\.?[cs]\b|/ ?([cm]?m|in)\^?[2²]")
+"""What looks like a unit of pressure, rightly spelt or not. It is never taken for a transducer's output."""
 _ROUND_OFF = 1e-13  # of the greatest reading: what a change of unit can leave between equal ones
 _SLIP = 10  # times the spread of the series at the other points
 
@@ -36,23 +50,25 @@ def calibrate(
     The widths are the resolution (twice it if `analogue`), zero error, repeatability, reproducibility and
     hysteresis. The method is after DKD-R 6-1; docs/device.md defines each term.
 
-    `reference` ascends. `readings` has a row for each series M1, M2, …, with the odd ones rising. Where the
-    reference differs a little between series it has such rows too, and readings are moved to its mean.
+    `reference` ascends. `readings` has a row for each series M1, M2, …, which rise and fall in turn. Where the
+    reference differs a little between series it has such rows too, and readings are moved to its mean. Both may be
+    masked arrays, as `arrange` gives them for series that lack points, repeat them, or run the same way.
     `u_reference` is standard: a number, a `gum.Q`, or for each point a number or the `gum.Budget` of a balance.
 
-    A `unit` such as "mA", "V" or "mV/V" marks a transducer, whose `readings`, `resolution` and `u_output` (the
+    Any other `unit`, such as "mA" or "Hz", marks a transducer, whose `readings`, `resolution` and `u_output` (the
     standard uncertainty of its meter) are in it. Its deviation is from `nominal`, or else from its own best line.
-    `span` defaults to that of `nominal`, or else of the reference. A reference of zero is the zero point, unless
-    `zero_point` is False; True takes the nearest point, such as one that carries a head.
+    `span` defaults to that of `nominal`, or else of the reference. A reference at or near zero is the zero point,
+    unless `zero_point` is False; True takes the nearest point, such as one that carries a head.
 
     >>> series = [[0.0, 5.1, 10.1, 15.2, 20.2], [0.0, 5.2, 10.3, 15.3, 20.2]]
     >>> result = calibrate(reference=[0, 5, 10, 15, 20], readings=series, resolution=0.1, u_reference=0.001)
     >>> result.sequence, result.deviation.round(2).tolist()
     ('C', [0.0, 0.15, 0.2, 0.25, 0.2])
     """
-    check.one_of("unit of the readings", unit, UNITS)
-    applied, x = _tables(reference, readings)
-    p = mean_of(applied)
+    if not isinstance(unit, str) or not unit.strip() or (unit != "Pa" and PRESSURE_UNIT.search(unit)):
+        raise InputError(f"The unit of the readings is {unit!r:.60}; it must be Pa, or that of a transducer's output.")
+    applied, x, forward = checked(reference, readings)
+    p = mean_of(known_mean(applied, axis=2), forward)
     covered = float(p[-1] - p[0])
     if span is None:
         span = abs(nominal.pressure[1] - nominal.pressure[0]) if nominal else covered
@@ -63,14 +79,16 @@ def calibrate(
     u_applied, budgets = _reference_uncertainty(u_reference, p)
     zero = _zero_index(p, zero_point)
 
-    raw = mean_of(x)
+    raw = mean_of(known_mean(x, axis=2), forward)
     if abs(raw[-1] - raw[0]) < resolution / 2:
         raise InputError("The readings are the same at the first point and the last; they must follow the pressure.")
     gauge = unit == "Pa" and nominal is None
-    x = x + (p - applied) * (1.0 if gauge else (raw[-1] - raw[0]) / covered)
+    x = x + (p[:, None] - applied) * (1.0 if gauge else (raw[-1] - raw[0]) / covered)
+    x, scatter = known_mean(x, axis=2), np.fmax.reduce(known_range(x, axis=2))
     # each cycle is moved to the zero that began the first, so that a transducer keeps its true output
-    y = x if zero is None else x - (x[np.arange(len(x)) // 2 * 2, zero] - x[0, zero])[:, None]
-    output = mean_of(y)
+    zeros = np.zeros(len(x)) if zero is None else cycle_zeros(x, forward, zero)
+    y = x - (zeros - zeros[0])[:, None]
+    output = mean_of(y, forward)
     line = best_line(p, output, span)
     slope, expected = (1.0, p) if gauge else ((nominal or line).sensitivity, (nominal or line)(p))
     if slips := _slips(x, p, resolution):
@@ -80,23 +98,26 @@ def calibrate(
             f"The readings change {line.sensitivity / slope:.3g} times as much as they should. Check their unit"
             f"{'' if gauge else ' and the nominal characteristic'}."
         )
-    noise = _ROUND_OFF * np.abs(x).max()
-    first = float(x[0, zero] - expected[zero]) if zero is not None and (gauge or nominal) else 0.0
+    noise = _ROUND_OFF * np.nanmax(np.abs(x))
+    first = float(zeros[0] - expected[zero]) if zero is not None and (gauge or nominal) else 0.0
     offset = first / slope if abs(first) > noise else 0.0
     deviations = (y - expected) / slope - offset
-    deviation = mean_of(deviations)
+    deviation = mean_of(deviations, forward)
 
-    found = {name: width * (width > noise) / abs(slope) for name, width in widths(x, zero).items()}
+    found = {name: width * (width > noise) / abs(slope) for name, width in widths(y, forward, zero, scatter).items()}
     step = np.full(len(p), resolution * (2 if analogue else 1) / abs(slope))
-    u = {name: width / math.sqrt(12) for name, width in {"resolution": step, **found}.items()}
+    u = {name: np.nan_to_num(width) / math.sqrt(12) for name, width in {"resolution": step, **found}.items()}
     if u_meter.any():
         u["output meter"] = u_meter / abs(slope)
     expanded = 2 * np.sqrt(u_applied**2 + sum(term**2 for term in u.values()))
     _check_coverage(budgets, expanded)
-    sequence, complete = recognise(*x.shape)
+    sequence, complete = recognise(np.isfinite(x), forward)
+    _warn_of_hysteresis(found.get("hysteresis"), len(x))
     floor, span_floor = SEQUENCES[sequence].least_expanded * span, SEQUENCES[sequence].least_error_span * span
-    stated, none, start = np.maximum(expanded, floor), np.zeros(len(p)), zero or 0
-    origin = output[0] if zero is None else x[0, zero]
+    stated, start = np.maximum(expanded, floor), zero or 0
+    in_full = len(x) > 1 and take_turns(forward) and np.isfinite(x).all()
+    none = np.full(len(p), 0.0 if in_full else math.nan)
+    origin = output[0] if zero is None else zeros[0]
     return Calibration(
         sequence=sequence,
         complete=complete,
@@ -131,66 +152,27 @@ def calibrate(
     )
 
 
+def _warn_of_hysteresis(hysteresis: Array | None, series: int) -> None:
+    """The ends are left out: the pressure turns there, so that one reading is usual."""
+    if hysteresis is None and series > 1:
+        check.warn("Hysteresis was not measured, so U leaves it out.")
+    elif hysteresis is not None and np.isnan(hysteresis[1:-1]).any():
+        where = points_in_words(np.isnan(hysteresis))
+        check.warn(
+            f"Hysteresis was not measured at {where}. There the deviation is of one way only, and U leaves it out."
+        )
+
+
 def _slips(x: Array, p: Array, resolution: float) -> list[str]:
     """The few points, if any, at which the series lie far further apart than at all the others."""
-    spread = np.ptp(x, axis=0)
-    order = np.argsort(-spread)
-    for count in range(min(3, (len(p) - 2) // 3), 0, -1):  # a loop closes at its two ends
+    spread = known_range(x)
+    order = np.argsort(-spread)[: np.isfinite(spread).sum()]
+    for count in range(min(3, (len(order) - 2) // 3), 0, -1):  # a loop closes at its two ends
         if spread[order[count - 1]] > _SLIP * max(spread[order[count]], resolution):
-            odd = np.abs(x - np.median(x, axis=0)).argmax(axis=0) + 1
+            odd = np.nanargmax(np.abs(x - np.nanmedian(x, axis=0)), axis=0) + 1
             which = "Series M{} is far from the others" if len(x) > 2 else "Series M1 and M2 are far apart"
             return [f"{which.format(odd[i])} at point {i + 1} ({p[i]:.8g} Pa)" for i in sorted(order[:count])]
     return []
-
-
-def _tables(reference: Any, readings: Any) -> tuple[Array, Array]:
-    """The reference and the readings, each with a row for each series."""
-    given = _rows(reference, "reference")
-    points = len(given[0])
-    if points < 2:
-        raise InputError(f"A calibration needs at least 2 points, and a full sequence 5 or 9; M1 has {points}.")
-    x = _table(_rows(readings, "reading"), "reading", points)
-    if len(x) > MOST_SERIES:
-        raise InputError(f"There are {len(x)} series; the longest sequence has {MOST_SERIES}, M1 to M{MOST_SERIES}.")
-    if len(given) not in (1, len(x)):
-        raise InputError(f"There are {len(given)} series of reference pressures, but {len(x)} of readings.")
-    applied = np.broadcast_to(_table(given, "reference pressure", points), x.shape)
-    steps = np.diff(applied)
-    for series, point in np.argwhere(steps <= 0)[:1]:
-        raise InputError(
-            f"The reference of series M{series + 1} does not rise from point {point + 1} to point {point + 2}. List "
-            "the points from the lowest up, for a falling series too."
-        )
-    room = np.minimum(np.append(steps.min(axis=0), np.inf), np.append(np.inf, steps.min(axis=0)))
-    for point in np.flatnonzero(np.ptp(applied, axis=0) > room / 2)[:1]:
-        series = np.abs(applied[:, point] - np.median(applied[:, point])).argmax()
-        raise InputError(f"At point {point + 1}, the reference of series M{series + 1} is far from that of the others.")
-    return applied, x
-
-
-def _rows(values: Any, name: str) -> list[Any]:
-    try:
-        rows = list(values)
-        nested = rows and np.ndim(rows[0])
-        return [list(row) for row in rows] if nested else [rows]
-    except (TypeError, ValueError):
-        raise InputError(f"The {name}s must be a list of numbers, or such a list for each series.") from None
-
-
-def _table(rows: list[Any], name: str, points: int) -> Array:
-    table = np.empty((len(rows), points))
-    for series, row in enumerate(rows):
-        if len(row) != points:
-            where = f"none for point {len(row) + 1}" if len(row) < points else f"there is no point {points + 1}"
-            raise InputError(f"Series M{series + 1} has {len(row)} {name}s for {points} points: {where}.")
-        for point, value in enumerate(row):
-            try:
-                table[series, point] = value
-            except (TypeError, ValueError):
-                table[series, point] = math.nan
-    for series, point in np.argwhere(~np.isfinite(table))[:1]:
-        raise InputError(f"Series M{series + 1} has no {name} at point {point + 1}; it must be a number.")
-    return table
 
 
 def _reference_uncertainty(given: Any, p: Array) -> tuple[Array, tuple[gum.Budget | None, ...]]:
@@ -212,7 +194,12 @@ def _zero_index(p: Array, wanted: bool | None) -> int | None:
     nearest = int(np.abs(p).argmin())
     share = abs(p[nearest]) / (p[-1] - p[0])
     if wanted is None:
-        return nearest if share <= 1e-5 else None
+        vented = zero_index(p)
+        if vented is not None and share > 1e-5:
+            check.warn(
+                f"Point {vented + 1}, whose reference is {p[vented]:.6g} Pa, is taken as vented: the zero point."
+            )
+        return vented
     if wanted and share > 0.02:
         raise InputError(f"There is no zero point: the nearest, point {nearest + 1}, is at {share:.0%} of the range.")
     return nearest if wanted else None

@@ -4,14 +4,20 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from statistics import NormalDist
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from pgnb import _checks as check
 from pgnb import conformity, gum
 from pgnb._checks import Array, InputError, Quantity
 from pgnb._result import Result, hidden, unit
 from pgnb.device._output import BestLine, Characteristic
+from pgnb.device._sequences import known_range, points_in_words
+
+EFFECTS = ("zero error", "repeatability", "reproducibility", "hysteresis")
+NOT_MEASURED = "not measured"
 
 
 def coverage_of_two(dof: float) -> float:
@@ -28,8 +34,9 @@ class Calibration(Result):
     """A device's results at each point. All are pressures, but for `mean_output` and `line`, in `output_unit`.
 
     `expanded` (k = 2) and `error_span` are as computed. `stated_expanded` and `stated_error_span` are raised to the
-    sequence's `floor` and `error_span_floor`. An effect that the series cannot show is zero, and is not in
-    `effects`. `zero_index` is None without a zero point; `zero_offset` is the first deviation there, which zeroing
+    sequence's `floor` and `error_span_floor`. An effect that was not measured is not in `effects`, and is NaN; so is
+    one that was, at a point where it was not. Only where whole series take turns is an effect that their sequence
+    lacks a zero. `zero_index` is None without a zero point; `zero_offset` is the first deviation there, which zeroing
     removed. `deviations` has a row for each series, and draws the hysteresis loop. `sensitivities` are the change
     of output from the zero point (or else the first point) over that of pressure, and None at that point.
     """
@@ -63,6 +70,14 @@ class Calibration(Result):
     _u: Mapping[str, Array] = hidden()
     _references: tuple[gum.Budget | None, ...] = hidden()
 
+    def _repr_html_(self) -> str:
+        shown: dict[str, Any] = {}
+        for effect in EFFECTS:
+            name = effect.replace(" ", "_")
+            widths = [NOT_MEASURED if math.isnan(width) else width for width in np.ravel(getattr(self, name)).tolist()]
+            shown[name] = widths if effect in self.effects else NOT_MEASURED
+        return Result._repr_html_(replace(self, **shown))
+
     def budget(self, index: int) -> gum.Budget:
         """The budget of the deviation at one point, at k = 2. The first point's index is 0.
 
@@ -72,6 +87,8 @@ class Calibration(Result):
         reference, balance = float(self.reference[index]), self._references[index]
         own = {"indication": gum.Input(self.mean[index], 0.0, unit="Pa", source="device")}
         for name, u in self._u.items():
+            if name in ("repeatability", "reproducibility", "hysteresis") and np.isnan(getattr(self, name)[index]):
+                continue
             shape = "normal" if name == "output meter" else "rectangular"
             own[name] = gum.Input(0.0, u[index], distribution=shape, unit="Pa")
         row = gum.Input(reference, self.expanded_reference[index] / 2, unit="Pa")
@@ -98,7 +115,10 @@ class Calibration(Result):
     def decide(
         self, *, tolerance: conformity.Tolerance, rule: str = "simple acceptance", guard_factor: float = 1.0
     ) -> conformity.Decision:
-        """Judge each point's mean deviation by `conformity.decide`, with the stated U."""
+        """Judge each point's mean deviation by `conformity.decide`, with the stated U.
+
+        The statement says so if the tolerance is below the least error span that the sequence may state.
+        """
         limit = self.limits(tolerance)
         if self.output_unit != "Pa" and not self.nominal:
             check.warn(
@@ -116,7 +136,14 @@ class Calibration(Result):
                 "its tolerance. The verdict holds only if it is zeroed before use; if it cannot be, calibrate it "
                 "without a zero point."
             )
-        return conformity.decide(
+        unlike = np.fmax.reduce([known_range(self.deviations) / 2, self.repeatability, self.reproducibility])
+        if (apart := (unlike > limit * (1 + 1e-9)) & (limit > 0)).any():
+            check.warn(
+                f"At {points_in_words(apart)} the series differ by more than the tolerance, and only "
+                "their mean is judged. If they are of different gauges, or from before and after an adjustment, judge "
+                "each by itself."
+            )
+        decision = conformity.decide(
             value=self.deviation,
             expanded=self.stated_expanded,
             lower=-limit,
@@ -124,6 +151,18 @@ class Calibration(Result):
             rule=rule,
             guard_factor=guard_factor,
         )
+        if (below := self.below_least_error_span(tolerance)).any():
+            where = "" if below.all() else f" at {points_in_words(below)}"
+            caveat = (
+                f"Sequence {self.sequence} cannot support this verdict: the tolerance{where} is below its least error "
+                f"span of {self.error_span_floor / self.span * 100:.2g} % of span."
+            )
+            return replace(decision, statement=f"{decision.statement} {caveat}")
+        return decision
+
+    def below_least_error_span(self, tolerance: conformity.Tolerance) -> NDArray[np.bool_]:
+        """At each point, whether the tolerance is tighter than this sequence can show to be met."""
+        return self.limits(tolerance) < self.error_span_floor * (1 - 1e-9)
 
     def capability(
         self, *, tolerance: conformity.Tolerance, of: str = "reference", required: float = 4.0

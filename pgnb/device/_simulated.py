@@ -8,6 +8,7 @@ import numpy as np
 from pgnb import _checks as check
 from pgnb.conformity import Tolerance
 from pgnb.device._output import Characteristic
+from pgnb.device._readings import Alternating
 
 SIMULATED = ("dial gauge", "digital gauge", "transducer")
 
@@ -52,5 +53,5 @@ def _table(
     noise = np.random.default_rng(1).normal(0, 0.3, len(s))
     reference = (s * span).round()
     reading = np.round((reference + error * span) / resolution + noise) * resolution + 0.0
-    unit = np.full(len(s), "Pa")
+    unit, number = np.full(len(s), "Pa"), number.view(Alternating)
     return {"series": number, "reference": reference, "u_reference": 2e-5 * reference, "reading": reading, "unit": unit}
