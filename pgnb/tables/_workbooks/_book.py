@@ -113,6 +113,7 @@ class Sheet:
         self.size = 0
         self._book, self._width, self._next_count = book, 0, 0
         self._objects = self._letters = 0
+        self._merged: list[tuple[int, int, int, int]] = []
         self._letter = 2  # bytes; a row is joined into one text, which is as wide as its widest letter
 
     @property
@@ -175,14 +176,39 @@ class Sheet:
             self._next_count = self._objects + 100_000
             self._count()
 
+    def merge(self, top: int, left: int, bottom: int, right: int) -> None:
+        """Note a merged cell, by its first and last row and column, counted from 0."""
+        if 0 <= top <= bottom and 0 <= left <= right:
+            self._merged.append((top, left, bottom, right))
+            at_most(len(self._merged), 2 * MOST_ROWS, "merged cells")
+
+    def _fill_merged(self) -> None:
+        """A merged cell stands in all its columns and rows. One that has its row to itself is a title, and does not."""
+        rows, covered = self.rows, 0
+        alone = {
+            top: len(rows[top]) - rows[top].count("") == 1 for top in {m[0] for m in self._merged} if top < len(rows)
+        }
+        for top, left, bottom, right in self._merged:
+            if top >= len(rows) or left >= len(rows[top]) or rows[top][left] == "" or (alone[top] and right > left):
+                continue
+            value, below = rows[top][left], rows[top : bottom + 1]
+            covered += len(below) * (min(right + 1, self._width) - left)
+            at_most(covered, MOST_CELLS, "merged cells")
+            for cells in filter(None, below):  # an empty row stays so
+                width = len(cells[left : right + 1])
+                cells[left : right + 1] = [value] * width
+                if isinstance(value, str):
+                    self.text(value, width)
+
     def _count(self) -> None:
         self.size = len(self.rows) * (80 + 8 * self._width) + self._objects + self._letter * self._letters
         self._book.allow(self.size)
 
     def close(self) -> "Sheet":
-        """Make all rows with values equally long."""
+        """Make all rows with values equally long, and fill the merged cells."""
         self._count()
         for cells in self.rows:
             if 0 < len(cells) < self._width:
                 cells += [""] * (self._width - len(cells))
+        self._fill_merged()
         return self

@@ -233,6 +233,9 @@ class _Content(Handler):
         value = self._value(sheet, cell)
         if value == "":
             return
+        height, width = (_count(cell, f"table:number-{what}-spanned") for what in ("rows", "columns"))
+        if height * width > 1:
+            sheet.merge(self._row, first, self._row + height - 1, first + width - 1)
         if (count := self._height * (self._column - first)) > 1:
             sheet.reach(self._row + self._height, self._column)
             self._book.allow(sheet.size + 40 * count)

@@ -13,7 +13,7 @@ from pgnb.tables._workbooks._formats import BUILT_IN, MOST_FORMATS, Formats
 _BOF, _EOF, _PASSWORD, _CODE_PAGE, _1904 = 0x809, 0x0A, 0x2F, 0x42, 0x22
 _SHEET, _TEXTS, _FONT, _FORMAT, _STYLE, _ROW, _COLUMNS = 0x85, 0xFC, 0x31, 0x41E, 0xE0, 0x208, 0x7D
 _NUMBER, _RK, _RKS, _SHARED, _LABEL, _RICH, _FLAG = 0x203, 0x27E, 0xBD, 0xFD, 0x204, 0xD6, 0x205
-_FORMULA, _RESULT, _CONTINUE = 0x06, 0x207, b"\x3c\0"
+_FORMULA, _RESULT, _MERGED, _CONTINUE = 0x06, 0x207, 0xE5, b"\x3c\0"
 _PAGES = {367: "ascii", 1200: "cp1252", 10000: "mac_roman", 32768: "mac_roman", 32769: "cp1252"}
 _ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!", 42: "#N/A"}
 _MOST_RECORDS = 3_000_000
@@ -176,6 +176,9 @@ class Xls(Book):
             elif kind == _RESULT and formula:
                 other(*formula, self._text(pieces, 0))
                 formula = None
+            elif kind == _MERGED:
+                for top, bottom, left, right in struct.iter_unpack("<4H", body[2:]):
+                    sheet.merge(top, left, bottom, right)
             elif kind == _ROW:
                 row, flags = struct.unpack_from("<H10xB", body)
                 if flags & 0x20:

@@ -183,6 +183,9 @@ class _Cells(_Texts):
                 self.sheet.hide_rows(self._row, self._row + 1)
         elif name == "f":
             self._formula = True
+        elif name == "mergeCell":
+            if ends := re.fullmatch(r"([A-Z]{1,3})([0-9]{1,7}):([A-Z]{1,3})([0-9]{1,7})", attributes.get("ref", "")):
+                self.sheet.merge(int(ends[2]) - 1, self._columns[ends[1]], int(ends[4]) - 1, self._columns[ends[3]])
         elif name == "col":
             self._spans += 1
             at_most(self._spans, 2 * MOST_COLUMNS, "columns")
