@@ -22,6 +22,7 @@ from pgnb.tables._workbooks import Shown, with_symbols
 
 Rows: TypeAlias = slice | list[int]
 _DASH = re.compile(r"[-–—]*")
+_SECOND_PIECE = re.compile(r" ?[*•·●∙]+(?! ?\d)|(?<=\d)['′]+(?!\d)")  # as in 20*, beside another piece of 20
 FLAGS = dict.fromkeys("yes y true 1 x ✓ on ja wahr oui vrai".split(), True)
 FLAGS |= dict.fromkeys("no n false 0 off nein falsch non faux".split(), False)
 _CHOICES = {"gaussian": "normal", "gauss": "normal", "t": "normal", "uniform": "rectangular", "rect": "rectangular"}
@@ -95,7 +96,7 @@ class Cells:
         marks = self.marks if self._given else self._marks[source.index] or self.marks
         point = next(iter(marks)) if len(marks) == 1 else ""
         own = (split(cells[0]) or ({}, ""))[1] if isinstance(cells[0], str) else ""
-        alike = own and all(isinstance(cell, str) and cell.endswith(own) for cell in cells)
+        alike = own and column.name != "nominal" and all(isinstance(cell, str) and cell.endswith(own) for cell in cells)
         plain = _plain([cell[: -len(own)] for cell in cells] if alike else cells, point)
         if plain is not None and (own or source.unit or not len(others)):
             return plain, {own or source.unit: slice(None)}
@@ -105,6 +106,8 @@ class Cells:
             if column.when_empty is not None and (endless or _DASH.fullmatch(text)):
                 return column.when_empty, None
             text = PLUS_MINUS.sub("", text, 1) if column.name in (*UNCERTAINTIES, "half_width") else text
+            if column.name == "nominal" or (column.name == "mass" and source.says("nominal")):
+                text = _SECOND_PIECE.sub("", text)
             parts = split(text.lstrip("'").removeprefix('="').removesuffix('"' if text[:1] == "=" else ""))
             if not parts:
                 raise InputError(f"“{text[:40]}” is not a number" if text else "the cell is empty")

@@ -1,16 +1,16 @@
 """The readings of a gauge or transducer, from series side by side or from a log, as one row for each."""
 
 import re
-from collections import Counter
 from dataclasses import replace
-from itertools import pairwise
-from typing import NamedTuple
 
 import numpy as np
 
 from pgnb._checks import InputError
+from pgnb.device import PRESSURE_UNIT
 from pgnb.tables._cells import Rows
-from pgnb.tables._forms import SERIES
+from pgnb.tables._data_sets import joined
+from pgnb.tables._device_columns import data_set_key, label_of, named
+from pgnb.tables._device_series import WAY, Series, in_turn, logged, row_labels, side_by_side
 from pgnb.tables._found import Found, Values
 from pgnb.tables._glossary import meaning
 from pgnb.tables._headings import converts, unbracketed, without_label
@@ -22,89 +22,57 @@ from pgnb.tables._uncertainties import of_values
 from pgnb.tables._units import convert
 
 _OUTPUTS = {"ma": "mA", "v": "V", "mv": "mV", "mv/v": "mV/V", "vdc": "V", "v dc": "V", "ma dc": "mA"}
-_ARROWS = {"+": "up", "u": "up", "-": "down", "d": "down"}
+_OUTPUTS |= {"hz": "Hz", "khz": "kHz", "count": "counts", "counts": "counts", "cts": "counts"}
+_OF_A_ROW = ("reference", "pieces", "trim", "temperature")
+_OWN_HEADINGS, _OWN_TITLE = {"series", "reading", "unit"}, "# Readings: "
+"""The marks of a file from `tables.write` or the panel, in which odd series rise however they are listed."""
 
 
-class _Label(NamedTuple):
-    """A series' number or its cycle's, and 1 for rising or 2 for falling; 0 for what is not said."""
-
-    number: int
-    direction: int
+def _stem(source: Source) -> frozenset[str]:
+    return meaning(without_label(source.column, source.label[:120]))
 
 
-def _label(text: str) -> _Label:
-    number = direction = 0
-    for part in re.finditer(f"(?i){SERIES}", _ARROWS.get(text.casefold(), text[:120])):
-        number = number or int(part["series"] or part["count"] or 0)
-        direction = direction or (1 if part["up"] or part["rising"] else 2 if part["down"] or part["falling"] else 0)
-    whole = re.fullmatch(r"([0-9]{1,6})([.,]0*)?", text)
-    return _Label(int(whole[1]) if whole else number, direction)
+def _series_columns(found: Found) -> list[Source]:
+    """The columns that stand side by side: the readings; or the references, if the gauge was set to its marks."""
+    readings, references = found.sharing_units(found.all("reading")), found.all("reference")
+    if len(readings) == 1 and len(references) > 1:
+        told = all(label_of(source).is_series or data_set_key(source) or source.chosen for source in references)
+        if not told and len({source.label for source in references}) > 1:
+            raise InputError(either(references))
+        return named(found.sharing_units(references))
+    if any(label_of(source).is_series for source in readings):  # then a plain "Reading" beside them is their mean
+        readings = [s for s in readings if label_of(s).is_series or data_set_key(s) or s.chosen]
+    else:
+        plain = [source for source in readings if not (data_set_key(source) or source.chosen)]
+        if len(set(map(_stem, plain))) > 1:
+            raise InputError(either(plain))
+    return named(readings)
 
 
-def _numbered(labels: list[_Label]) -> list[int]:
-    """The number of each series. Odd ones rise and even ones fall, as in M1 to M6."""
-    numbers = [label.number for label in labels]
-    in_step = all(label.direction in (0, 2 - label.number % 2) for label in labels)
-    if all(numbers) and len(set(numbers)) == len(numbers) and in_step:
-        return numbers
-    if not all(label.direction for label in labels):
-        return list(range(1, len(labels) + 1))
-    seen = Counter[int]()
-    for place in sorted(range(len(labels)), key=lambda place: labels[place].number):
-        numbers[place] = 2 * seen[labels[place].direction] + labels[place].direction
-        seen[labels[place].direction] += 1
-    return numbers
+def _of_data_set(sources: list[Source], own: list[Source], sets: list[list[Source]]) -> list[Source]:
+    """Those of the columns of a quantity that belong to one data set: by their headings, or else by their order."""
+    if len(sets) == 1 or len(sources) == 1:
+        return sources
+    if alike := [source for source in sources if data_set_key(source) == data_set_key(own[0]) != frozenset()]:
+        return alike
+    every = sorted(source.index for some in sets for source in some)
+    if len(sources) == len(every):
+        return [sources[every.index(source.index)] for source in own]
+    return [sources[sets.index(own)]] if len(sources) == len(sets) and not label_of(sources[0]).is_series else sources
 
 
-def _logged(found: Found) -> Table:
-    """The series of each row of a log, from its columns of series, cycles and directions."""
-    series, direction, cycle = (found.one(name) for name in ("series", "direction", "cycle"))
-    sources = [source for source in (series or (direction and cycle), direction) if source]
-    if not sources:
-        return {}
-    rows = list(zip(*([_label(text) for text in found.values(source)] for source in sources), strict=True))
-    labels = [_Label(row[0].number, row[-1].direction or row[0].direction) for row in rows]
-    for row, label in enumerate(labels):
-        if not (label.direction if direction else any(label)):
-            problem = "this is neither up nor down" if direction else "a series is numbered from 1, or is up or down"
-            found.cells.fail(sources[-1], row, problem)
-    if not any(label.number for label in labels):
-        turns = np.cumsum([1, *(a != b for a, b in pairwise(labels))])
-        if turns[-1] <= max(2, len(labels) / 2):  # in the order taken, and not sorted by pressure
-            labels = [_Label(int(turn), label.direction) for turn, label in zip(turns, labels, strict=True)]
-    kinds = list(dict.fromkeys(labels))
-    numbers = dict(zip(kinds, _numbered(kinds), strict=True))
-    return {"series": np.array([numbers[label] for label in labels], dtype=float)}
-
-
-def _reading_columns(found: Found) -> list[Source]:
-    """Several columns are series only if their headings say so, or are the same."""
-    sources = found.all("reading")
-
-    def stem(source: Source) -> frozenset[str]:
-        return meaning(without_label(source.column, source.label[:120]))
-
-    labelled = [source for source in sources if any(_label(source.label))]
-    if labelled:
-        sources = [source for source in sources if stem(source) in {stem(other) for other in labelled}]
-    elif len({stem(source) for source in sources}) > 1:
-        raise InputError(either(sources))
-    return found.sharing_units(sources)
-
-
-def _paired(found: Found, name: str, readings: list[Source]) -> list[Source | None]:
+def _paired(sources: list[Source], series: list[Source]) -> list[Source | None]:
     """For each series, its own column of a quantity, or the one that all share."""
-    sources = found.all(name)
     if len(sources) <= 1:
-        return [sources[0] if sources else None] * len(readings)
-    labels, wanted = [_label(source.label) for source in sources], [_label(source.label) for source in readings]
+        return [sources[0] if sources else None] * len(series)
+    labels, wanted = ([label_of(source)[:2] for source in some] for some in (sources, series))
     if len(set(labels)) == len(labels) and set(wanted) <= set(labels):
         return [sources[labels.index(label)] for label in wanted]
-    by_direction = {label.direction: source for label, source in zip(labels, sources, strict=True)}
-    if len(sources) == 2 and by_direction.keys() == {1, 2} and all(label.direction for label in wanted):
-        return [by_direction[label.direction] for label in wanted]
-    stems = {meaning(without_label(source.column, source.label[:120])) for source in sources}
-    if len(sources) != len(readings) or not (len(stems) == 1 or all(map(any, labels))):
+    by_direction = {direction: source for (_, direction), source in zip(labels, sources, strict=True)}
+    if len(sources) == 2 and by_direction.keys() == {1, 2} and all(direction for _, direction in wanted):
+        return [by_direction[direction] for _, direction in wanted]
+    alike = len(set(map(_stem, sources))) == 1 or all(map(any, labels)) or any(source.chosen for source in sources)
+    if len(sources) != len(series) or not alike:
         raise InputError(either(sources))
     return list(sources)
 
@@ -122,10 +90,17 @@ def _readings(found: Found, source: Source, reference: Source | None) -> tuple[V
             if bare and converts(bare, output):
                 names[rows] = output
                 return np.asarray(convert(values, bare, output))
+        if bare and not converts(bare, "Pa") and not PRESSURE_UNIT.search(bare) and len(bare) <= 20:
+            names[rows] = bare
+            if not converts(bare, bare):
+                found.note(f"“{bare}” is no unit of pressure that pgnb knows, so {source.place} is taken as an output.")
+            return values
         names[rows] = "Pa"
         return found.in_si(source, values, unit)
 
     others = found.units_beside(source)
+    if not source.unit and source.says("counts", "adc"):
+        source = replace(source, unit="counts")
     if reference and reference.unit and not (source.unit or others):
         (own, groups), (theirs, _) = found.cells.stated(source), found.cells.stated(reference)
         gaps = abs(own - theirs)[~np.isnan(own - theirs)]
@@ -137,11 +112,10 @@ def _readings(found: Found, source: Source, reference: Source | None) -> tuple[V
     return found.converted(source, convert_rows, others), names
 
 
-def _uncertainty_columns(found: Found, readings: list[Source]) -> list[list[Source]]:
-    sources = found.all("u_reference")
-    if len(sources) == len(readings) > 1 and len({without_label(s.column, s.label) for s in sources}) == 1:
-        return [[source] for source in _paired(found, "u_reference", readings) if source]
-    return [sources] * len(readings)
+def _uncertainty_columns(sources: list[Source], series: list[Source]) -> list[list[Source]]:
+    if len(sources) == len(series) > 1 and len({without_label(s.column, s.label) for s in sources}) == 1:
+        return [[source] for source in _paired(sources, series) if source]
+    return [sources] * len(series)
 
 
 def _note_gaps(found: Found, source: Source, reference: Source | None, table: Table) -> None:
@@ -155,7 +129,8 @@ def _note_gaps(found: Found, source: Source, reference: Source | None, table: Ta
     ]
     if points:
         more = f" and {len(gaps) - 6} more" * (len(gaps) > 6)
-        found.note(f"Series {table['series'][0]:g}, in {source.place}, has no reading at {', '.join(points)}{more}.")
+        who = f"Series {table['series'][0]:g}" if "series" in table else "The log"
+        found.note(f"{who}, in {source.place}, has no reading at {', '.join(points)}{more}.")
 
 
 def _refuse_gap(found: Found, source: Source, reference: Source | None, table: Table) -> None:
@@ -167,44 +142,151 @@ def _refuse_gap(found: Found, source: Source, reference: Source | None, table: T
         found.cells.fail(source, row, f"the cell is empty, so {who} has no reading{at}")
 
 
+def _side(found: Found, columns: dict[str, Source], uncertainties: list[Source], by: Source) -> Table:
+    """One series of those side by side, or the whole of a log. A row where the column `by` is empty has no reading."""
+    reference = columns.get("reference")
+    table: Table = {}
+    table["reading"], table["unit"] = _readings(found, columns["reading"], reference)
+    if reference:
+        table["reference"] = found.values(reference, found.units_beside(reference))
+        if by is reference:
+            found.need(columns["reading"], table["reading"], ~np.isnan(table["reference"]))
+            table["reading"] = np.where(np.isnan(table["reference"]), np.nan, table["reading"])
+    given = ~np.isnan(table["reading"])
+    if reference:
+        found.need(reference, table["reference"], given)
+        if reference.says("nominal"):
+            found.note(f"The nominal pressures in {reference.place} are taken as the reference's.")
+        if uncertainties:
+            u = of_values(found, uncertainties, table["reference"])
+            table["u_reference"] = found.need(uncertainties[0], u, given)
+    if loaded := columns.get("pieces"):
+        table["pieces"] = pieces(found, loaded)
+    if trim := columns.get("trim"):
+        table["trim"] = found.need(trim, found.values(trim), given)
+    if temperature := columns.get("temperature"):
+        values = found.values(temperature)
+        if temperature.index in {source.index for source in found.data_sets.sources}:  # written once for each
+            values = values[np.maximum.accumulate(np.where(np.isnan(values), 0, np.arange(found.size)))]
+        table["temperature"] = found.need(temperature, values, given)
+    return table
+
+
+def _levels(table: Table) -> Values:
+    return np.where(np.isnan(table["reading"]), np.nan, table.get("reference", table["reading"]))
+
+
+def _with_series(table: Table, series: list[Series]) -> Table:
+    directions = np.array([WAY[one.direction] for one in series], dtype=object)
+    return table | {"series": np.array([one.number for one in series], dtype=float), "direction": directions}
+
+
+def _blocks(found: Found) -> list[Values]:
+    """The rows of each of the data sets that stand one under another."""
+    names = np.array(found.data_sets.names or [""] * found.size, dtype=object)
+    return [np.flatnonzero(names == name) for name in dict.fromkeys(names)]
+
+
+def _as_log(found: Found, table: Table) -> Table:
+    if not (labels := row_labels(found)):
+        return table
+    numbers = found.one("series")
+    own = {source.label for source in found.sources} >= _OWN_HEADINGS or found.remarks.startswith(_OWN_TITLE)
+    alternating = bool(numbers and (numbers.way == "alternating" if numbers.chosen else own))
+    series, levels = [Series(1, 0)] * found.size, _levels(table)
+    for rows in _blocks(found):
+        some = logged(found, [labels[row] for row in rows], levels[rows], alternating=alternating)
+        for row, one in zip(rows, some, strict=True):
+            series[row] = one
+    if numbers and alternating:
+        found.taken[numbers.index] = replace(numbers, way="alternating")
+    return _with_series(table, series)
+
+
+def _as_columns(found: Found, columns: list[dict[str, Source]], by: str, tables: list[Table]) -> list[Table]:
+    """Series side by side. Blocks of rows that count cycles repeat them all."""
+    sources = [own[by] for own in columns]
+    labels = [label_of(source) for source in sources]
+    if not any(label.is_series for label in labels) and len({own.get("reference") for own in columns}) > 1:
+        labels = [label_of(own["reference"]) for own in columns]
+    cycles = np.zeros(found.size, dtype=int)
+    if counted := found.all("series", "cycle"):
+        texts = found.cells.texts(counted[0])
+        if 1 < len(set(texts)) <= len(texts) / 2 or (len(columns) == 2 and len(set(texts)) > 1):
+            cycles = np.array([label.number - 1 for label in row_labels(found, always=True)])
+    elif any(label.number for label in found.data_sets.series):
+        cycles = np.array([label.number - 1 for label in found.data_sets.series])
+    if cycles.min() < 0:
+        raise InputError("Series stand both side by side and one under another. List them in one way.")
+    first = _blocks(found)[0]
+    first = first[cycles[first] == cycles[first[0]]]
+    series = side_by_side(found, sources, labels, [_levels(table)[first] for table in tables])
+    step = max(one.number for one in series)
+    step += step % 2
+    for source, one in zip(sources, series, strict=True):
+        found.taken[source.index] = replace(found.taken[source.index], way=WAY[one.direction])
+    return [
+        _with_series(table, [Series(one.number + step * cycle, one.direction) for cycle in cycles.tolist()])
+        for table, one in zip(tables, series, strict=True)
+    ]
+
+
+def _data_set(found: Found, series: list[Source], sets: list[list[Source]]) -> list[tuple[Source, Table]]:
+    """The tables of the columns that belong to one data set."""
+    by = series[0].column.name
+    others = {name: _of_data_set(found.all(name), series, sets) for name in (*_OF_A_ROW, "reading", "u_reference")}
+    paired = {name: _paired(others[name], series) for name in (*_OF_A_ROW, "reading") if name != by}
+    columns = [
+        {by: source} | {name: one for name, some in paired.items() if (one := some[place])}
+        for place, source in enumerate(series)
+    ]
+    uncertainties = _uncertainty_columns(others["u_reference"], series)
+    tables = [_side(found, own, u, own[by]) for own, u in zip(columns, uncertainties, strict=True)]
+    tables = _as_columns(found, columns, by, tables) if len(series) > 1 else [_as_log(found, tables[0])]
+    for own, table in zip(columns, tables, strict=True):
+        found.taken[own[by].index] = replace(found.taken[own[by].index], data_set=own[by].data_set)
+        if len(series) > 1 or len(sets) > 1:
+            _note_gaps(found, own[by], own.get("reference"), table)
+        else:
+            _refuse_gap(found, own[by], own.get("reference"), table)
+        names = found.data_sets.names or [""] * found.size
+        spelt = {name: joined(own[by].data_set or "", name) for name in set(names)}
+        table["data_set"] = np.array([spelt[name] for name in names], dtype=object)
+    sides = list(zip(series, tables, strict=True))
+    return sorted(sides, key=lambda side: side[1]["series"][0]) if len(series) > 1 else sides
+
+
+def stacked_data_sets(tables: list[Table]) -> list[Table]:
+    """The same tables, with a series and a direction in each if any has them."""
+    if not any("series" in table for table in tables):
+        return tables
+    result = []
+    for table in tables:
+        numbers = table.get("series", np.ones(len(table["reading"])))
+        ways = [WAY[in_turn(int(number)).direction] if "series" in table else "" for number in numbers]
+        result.append({"series": numbers, "direction": np.array(ways, dtype=object)} | table)
+    return result
+
+
+def without_idle_columns(table: Table) -> Table:
+    """Directions are left out where odd series rise and even ones fall, and so is the name of a single data set."""
+    idle = {"data_set"} if len(set(table.get("data_set", ()))) < 2 else set()
+    if "direction" in table and (table["direction"] == np.where(table["series"] % 2, "up", "down")).all():
+        idle.add("direction")
+    return {name: values for name, values in table.items() if name not in idle}
+
+
 def device_readings(found: Found) -> Table:
-    readings = _reading_columns(found)
     if found.all("pieces"):  # then a nominal pressure is only the point's name
         found.sources[:] = [
             s for s in found.sources if not (s in found.all("reference") and s.says("nominal") and not s.chosen)
         ]
-    own = {name: _paired(found, name, readings) for name in ("reference", "pieces", "trim", "temperature")}
-    labels = [_label(source.label) for source in readings]
-    if not any(map(any, labels)) and len(set(own["reference"])) > 1:
-        labels = [_label(source.label) for source in own["reference"] if source]
-    beside = len(readings) > 1
-    common = {} if beside else _logged(found)
-    if beside and (cycles := found.all("series", "cycle")) and len(set(found.values(cycles[0]))) > 1:
-        common = {"series": 2.0 * np.array([_label(text).number - 1 for text in found.values(cycles[0])])}
-        if len(readings) != 2 or common["series"].min() < 0:
-            raise InputError(f"Series stand both side by side and in {cycles[0].place}. List them in one way.")
-    sides = []
-    for place, (source, number) in enumerate(zip(readings, _numbered(labels), strict=True)):
-        reference = own["reference"][place]
-        table = {"series": common.get("series", 0) + np.full(found.size, float(number))} if beside else dict(common)
-        table["reading"], table["unit"] = _readings(found, source, reference)
-        given = ~np.isnan(table["reading"])
-        if reference:
-            table["reference"] = found.need(reference, found.values(reference, found.units_beside(reference)), given)
-            if reference.says("nominal"):
-                found.note(f"The nominal pressures in {reference.place} are taken as the reference's.")
-            if sources := _uncertainty_columns(found, readings)[place]:
-                table["u_reference"] = found.need(sources[0], of_values(found, sources, table["reference"]), given)
-        if loaded := own["pieces"][place]:
-            table["pieces"] = pieces(found, loaded)
-        for other in filter(None, (own["trim"][place], own["temperature"][place])):
-            table[other.column.name] = found.need(other, found.values(other), given)
-        if beside:
-            _note_gaps(found, source, reference, table)
-        else:
-            _refuse_gap(found, source, reference, table)
-        sides.append((source, table))
-    table = stacked(found, "reading", sorted(sides, key=lambda side: side[1]["series"][0] if beside else 0))
-    if len(units := sorted(set(table["unit"]))) > 1:
-        raise InputError(f"The readings are in {' and '.join(units)}. They must all be of one kind.")
-    return table
+    columns = _series_columns(found)
+    sets = [[s for s in columns if s.data_set == name] for name in dict.fromkeys(s.data_set for s in columns)]
+    sides = [side for series in sets for side in _data_set(found, series, sets)]
+    tables = stacked_data_sets([table for _, table in sides])
+    table = stacked(found, "reading", [(source, one) for (source, _), one in zip(sides, tables, strict=True)])
+    for name in dict.fromkeys(table["data_set"]):
+        if len(units := sorted(set(table["unit"][table["data_set"] == name]))) > 1:
+            raise InputError(f"The readings are in {' and '.join(units)}. They must all be of one kind.")
+    return without_idle_columns(table)

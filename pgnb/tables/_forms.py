@@ -11,9 +11,9 @@ _NUMBER = r"[-+−]?\d+(?:[.,]\d+)?"
 ANGLE = rf"(?P<angle>{_NUMBER}) ?(?:[°º]|deg\b|degrees\b|grad\b)(?! ?[CF]\b)|^(?P<bare>{_NUMBER})(?= ?[(\[/]|$)"
 HEIGHT = rf"(?P<height>{_NUMBER}) ?(?P<unit>[cm]?m|in|inch)\b|(?:[zh] ?= ?|^)(?P<bare>{_NUMBER})(?= ?[(\[/]|$)"
 UP = r"up(?:ward|scale)?s?|ris(?:ing|e)|incr(?:easing)?|asc(?:ending)?|auf(?:w[aä]e?rts)?|steigend|mont[ée]e|montante?"
-UP += r"|croissante?"
+UP += r"|croissante?|inc|increase|loading|forward|hoch"
 DOWN = r"down(?:ward|scale)?s?|falling|decr(?:easing)?|descending|ab(?:w[aä]e?rts)?|fallend|descente|descendante?"
-DOWN += r"|d[ée]croissante?"
+DOWN += r"|d[ée]croissante?|dn|desc|decrease|unloading|reverse|runter"
 SERIES = (
     rf"(?<![^\W_])(?:(?P<up>{UP})|(?P<down>{DOWN}))(?![^\W\d_])|(?P<rising>↑)|(?P<falling>↓)"
     r"|(?<![^\W_])(?:[MS]|s[ée]ries?|(?:mess)?reihe|run|cycle|zyklus)[ _]?(?P<series>\d\d?)(?!\w)"
@@ -45,12 +45,24 @@ class Wanted(Column):
         return hash((self.name, self.synonyms))  # quick, as each heading's score is cached by column
 
 
+DATA_SET = Wanted("data_set", "data set", required=False, kind="text", empty="", synonyms="!dataset", many=True)
+_NEVER_A_READING = (
+    "reference temperature supply excitation zero error deviation correction expected ideal tolerance hysteresis"
+)
+NOT_A_READING = (
+    f"{_NEVER_A_READING} diff difference delta δ mean average avg mittelwert moyenne calculated calc theoretical limit "
+    "min max lower upper low high tol mpe repeatability uncertainty resolution air corrected"
+)
+"""Words that keep a column from being taken for readings just because its numbers look like them."""
+
+
 def _form(layout: str, *extras: Wanted, **hints: str | dict[str, Any]) -> tuple[Wanted, ...]:
     own = []
     for column in LAYOUTS[layout]:
         hint = hints.get(column.name, _USUAL.get(column.name, ""))
         own.append(Wanted(**vars(column) | ({"synonyms": hint} if isinstance(hint, str) else hint)))
-    return (*own, *extras)
+    parted = layout not in ("device_readings", "fpg_budget", "inputs", "correlations")
+    return (*own, *extras, *([DATA_SET] if parted else []))
 
 
 def _extra(name: str, unit: str, synonyms: str, **hints: Any) -> Wanted:
@@ -274,10 +286,11 @@ _FORMS = {
     ),
     "device_readings": _form(
         "device_readings",
-        _extra("cycle", "", "~run", kind="text"),
-        _extra("direction", "", "!up/down, !auf/ab", kind="text"),
+        _extra("cycle", "", "~run, ~run no, ~trial, ~repeat", kind="text", empty=""),
         _K,
-        series={"synonyms": "series no, measurement series", "kind": "text"},
+        series={"synonyms": "series no, measurement series", "kind": "text", "empty": ""},
+        direction=_strict("!up/down, !auf/ab"),
+        data_set={"synonyms": DATA_SET.synonyms, "many": True},
         reference={
             "synonyms": "reference pressure, reference value, reference reading, applied pressure, applied, "
             "generated pressure, true pressure, true value, ~pressure, ~p, ~input, ~nominal, ~nominal pressure, "
@@ -292,10 +305,11 @@ _FORMS = {
         reading=_side_by_side(
             "test, test reading, test pressure, gauge, gage, device, instrument, transducer, transmitter, sensor, "
             "output, signal, output signal, current, voltage, measured, measured value, as found, istwert, strom, "
-            "spannung, courant, tension, ~i, ~u, ~p ind, ~pressure",
+            "spannung, courant, tension, frequency, frequenz, fréquence, counts, !adc, !raw, !dial, !pointer, !needle, "
+            "!period, !resistance, !capacitance, !marking, !scale marking, !as left, ~i, ~u, ~f, ~p ind, ~pressure",
             SERIES,
         )
-        | {"unit": "kPa", "also": ("mA", "V", "mV/V"), "never": "reference temperature supply excitation zero"},
+        | {"unit": "kPa", "also": ("mA", "V", "mV/V", "Hz"), "never": _NEVER_A_READING},
         unit={"synonyms": "units, reading unit", "required": False, "empty": ""},
         pieces=_strict(f"{_PIECES}, {_with('reference', _PIECES)}", **_SERIES),
         trim=_strict(_TRIM, **_SERIES),

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from pgnb._checks import InputError
 from pgnb.tables._cells import Cells, Rows
+from pgnb.tables._data_sets import DataSets
 from pgnb.tables._headings import in_degrees, unbracketed
 from pgnb.tables._layouts import Table
 from pgnb.tables._marks import marked
@@ -31,6 +32,7 @@ class Found:
         self.cells, self.sources, self.size = cells, sources, cells.size
         self.remarks = remarks  # the titles and footers
         self.capitals = capitals  # the headings are all in capitals, so that a U says nothing
+        self.data_sets = DataSets()
         self.taken: dict[int, Source] = {}
         self.settled: set[int] = set()
         self.notes: list[str] = []

@@ -5,7 +5,6 @@ from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cache
-from itertools import pairwise
 from typing import Any
 
 from pgnb._checks import InputError
@@ -13,25 +12,32 @@ from pgnb.tables._forms import SERIES, Wanted
 from pgnb.tables._glossary import meaning
 from pgnb.tables._grid import SAMPLE, WIDE_FIELD, Grid, is_number
 from pgnb.tables._headings import WHOLE, might_name, name_score
+from pgnb.tables._labels import INSTRUMENT, is_only_series, stage
 
 MOST_COLUMNS = 200
 PLACEHOLDER = re.compile(r"(?i)n/?a|n\.a\.|nan|null|none|missing|err(or)?|[-–—?*]|[-+]?inf|#[A-Z][A-Z/0!?]+")
 RULE = re.compile(r"[-=_*+|:~`─━\s]*")
 _BARE = re.compile(r"[-+−]?[\d.,]+([eE][-+]?\d+)?")
+_SERIAL = re.compile(r"(?i)(serial|s/?n|tag)\b[\w .]{0,8}$")
 
 
 @dataclass
 class Header:
-    """`rows` are the header's, from grid row `top`; `main` is the one with the names. Data begins at row `start`."""
+    """`rows` are the header's, from the grid's `lines`; `main` has the names. Data begins at row `start`."""
 
     rows: list[list[str]]
     main: int
     start: int
     width: int
-    top: int
+    lines: list[int]
 
     def cells(self, index: int) -> list[str]:
-        return [row[index] if index < len(row) and row[index] != "-" else "" for row in self.rows]
+        """A cell that is merged over several rows counts once."""
+        cells = [row[index] if index < len(row) and row[index] != "-" else "" for row in self.rows]
+        once = [cell if cell not in cells[:place] else "" for place, cell in enumerate(cells)]
+        if cells and cells[self.main] and not once[self.main]:
+            once[cells.index(cells[self.main])], once[self.main] = "", cells[self.main]
+        return once
 
     def label(self, index: int) -> str:
         return " ".join(filter(None, self.cells(index)))
@@ -114,21 +120,36 @@ def _is_settings(
 
 
 def _spread(rows: list[list[str]]) -> list[list[str]]:
-    """A heading such as "Reference" or "M1", merged over several columns, stands above each of them."""
-    for upper, lower in pairwise(rows):
+    """A heading such as "Reference" or "M1" stands above each of the columns that it was merged over.
+
+    Text files keep it only in the first of them.
+    """
+    for place, upper in reversed(list(enumerate(rows[:-1]))):
+        lower = next((row for row in rows[place + 1 :] if any(map(is_only_series, row))), rows[place + 1])
         names = [cell for cell in lower if cell]
-        if len(set(names)) < len(names):
-            upper += [""] * (len(lower) - len(upper))
-            for i in range(1, len(lower)):
-                over = meaning(upper[i - 1]) & {"reference", "test"} or re.search(f"(?i){SERIES}", upper[i - 1])
-                if over and lower[i] and lower[i - 1] and not upper[i] and "air" not in meaning(lower[i]):
-                    upper[i] = upper[i - 1]
+        upper += [""] * (len(lower) - len(upper))
+        for i in (i for i in range(1, len(lower)) if lower[i] and lower[i - 1] and upper[i - 1] and not upper[i]):
+            left = upper[i - 1]
+            of_an_instrument = meaning(left) & {"reference", "test"} or INSTRUMENT.match(left)
+            over = of_an_instrument or stage(left)[0] or re.search(f"(?i){SERIES}", left)
+            in_groups = over and len(set(names)) < len(names) and "air" not in meaning(lower[i])
+            if in_groups or (is_only_series(lower[i]) and is_only_series(lower[i - 1])):
+                upper[i] = left
     return rows
 
 
-def find(grid: Grid, columns: tuple[Wanted, ...], asked: Mapping[str, Any]) -> Header:
-    """The header is the row that names most columns, nearest above the data. Failing that, it is above the data."""
-    written = [_written(row) for row in grid.rows[:SAMPLE]]
+def _names_a_block(text: str) -> bool:
+    """Whether a lone text under the headings is the title of the rows below it, and no unit."""
+    titled = stage(text)[0] or INSTRUMENT.match(text) or re.search(r"(?i)\btemp|\d\d", text) or is_only_series(text)
+    return bool(titled) and not re.match(r"[(\[]", text)
+
+
+def find(grid: Grid, columns: tuple[Wanted, ...], asked: Mapping[str, Any], kinds: Mapping[int, str]) -> Header:
+    """The header is the row that names most columns, nearest above the data. Failing that, it is above the data.
+
+    `kinds` has what the user says some rows of the grid are: "data", "aside" or "headings".
+    """
+    written = [[] if kinds.get(i) == "aside" else _written(row) for i, row in enumerate(grid.rows[:SAMPLE])]
     counts = {i: sum(map(is_number, grid.rows[i][:MOST_COLUMNS])) for i, cells in enumerate(written) if cells}
     filled = [i for i in counts if not RULE.fullmatch("".join(written[i]))]
     if not any(counts.values()):
@@ -138,14 +159,22 @@ def find(grid: Grid, columns: tuple[Wanted, ...], asked: Mapping[str, Any]) -> H
     main, most = None, needed - 1
     named = cache(lambda i: _named(columns, asked, _heading_cells(grid, i, None)))
     for place, i in enumerate(filled):
-        if (counts[i] < usual or not place) and any(counts[j] for j in filled[place + 1 : place + 12]):
+        if (
+            kinds.get(i) != "data"
+            and (counts[i] < usual or not place)
+            and any(counts[j] for j in filled[place + 1 : place + 12])
+        ):
             known = min(sum(map(bool, named(i))), len(set().union(*named(i))))
             if known < most or _is_settings(grid, filled[place:], counts, usual, named):
                 continue
             nearer = main is not None and known == most and all(counts.get(j, 0) < usual for j in range(main, i + 1))
             if nearer or (known > most and (counts[i] < usual or known > 1)):
                 main, most = i, known
-    below = [i for i in filled if counts[i] and (main is None or i > main)]
+    told = [i for i in filled if kinds.get(i) == "headings"]
+    main = told[0] if told else main
+    below = [i for i in filled if counts[i] and (main is None or i > max([main, *told]))]
+    if not below:
+        raise InputError("No rows of numbers were found under the headings.")
     shapes = Counter((counts[i], len(grid.rows[i])) for i in below)
     shape = max(shapes, key=lambda s: shapes[s] * s[0])
     model = start = next(i for i in below if (counts[i], len(grid.rows[i])) == shape)
@@ -180,13 +209,20 @@ def find(grid: Grid, columns: tuple[Wanted, ...], asked: Mapping[str, Any]) -> H
         )
         under = [i for i in between if i < start and not re.match(r"#\s*\w+\s+\w+\s+\w", _text(grid.rows[i][0]))][:2]
         under = [i for i in under if len(grid.rows[i]) > 1 or re.match(r"[(\[]", _text(grid.rows[i][0]))]
+        under = [i for i in under if not (len(written[i]) == 1 and _names_a_block(_text(grid.rows[i][0])))]
         lines = [main]
     while lines and len(lines) < 3 and lines[0] - 1 in filled and not counts[lines[0] - 1]:
         cells = WIDE_FIELD.findall(grid.lines[lines[0] - 1]) if grid.lines else grid.rows[lines[0] - 1]
         texts = [cell for cell in map(_text, cells) if cell]
-        if len(texts) < 2 or texts[0].endswith(":") or texts[0].startswith("#") or max(map(len, texts)) > 30:
+        under_it = zip(map(_text, cells), map(_text, grid.rows[lines[0]]), strict=False)
+        few = len(texts) < 2 and not any(above and is_only_series(text) for above, text in under_it)
+        setting = len(texts) == 2 and _SERIAL.match(texts[0]) and re.search(r"\d", texts[1])
+        if few or setting or texts[0].endswith(":") or texts[0].startswith("#") or max(map(len, texts)) > 30:
             break
         lines.insert(0, lines[0] - 1)
-    rows = _spread([_heading_cells(grid, i, model)[:MOST_COLUMNS] for i in lines + under])
+    heading_lines = sorted({*lines, *under, *told} - {i for i, kind in kinds.items() if kind == "data"})
+    start = min([max([start, *(i + 1 for i in told)]), *(i for i, kind in kinds.items() if kind == "data")])
+    rows = _spread([_heading_cells(grid, i, model)[:MOST_COLUMNS] for i in heading_lines])
     width = max([shape[1], *map(len, rows)])
-    return Header(rows, max(len(lines) - 1, 0), start, min(width, MOST_COLUMNS), min(lines, default=start))
+    named_row = heading_lines.index(lines[-1]) if lines and lines[-1] in heading_lines else 0
+    return Header(rows, named_row, start, min(width, MOST_COLUMNS), heading_lines)

@@ -163,6 +163,8 @@ LAYOUTS: dict[str, tuple[Column, ...]] = {
         _optional(_PIECES),
         _TRIM,
         _optional(_TEMPERATURE),
+        Column("direction", "direction", required=False, kind="text", empty=""),
+        Column("data_set", "data set", required=False, kind="text", empty=""),
     ),
     "fpg_readings": (
         Column("nominal", "nominal", "Pa", required=False),

@@ -80,6 +80,7 @@ def _always(found: Found, names: Values) -> Table:
     if (source := found.one("always")) and (flags := found.attempt(source)) is not None:
         return {"always": flags}
     described = [found.cells.texts(source) for source in found.all("description")]
+    found.taken |= {source.index: source for source in found.all("description")}
     plain = [unaccented(" ".join(texts)) for texts in zip(names, *described, strict=True)]
     flags = np.array([bool(_ALWAYS.search(name)) and not _EXTRA.search(name) for name in plain])
     if sum(bool(re.search("(?i)piston|kolben", name)) for name in names[flags]) > 1:

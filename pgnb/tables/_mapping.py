@@ -1,12 +1,13 @@
 """Which of a file's columns is which, and in what unit."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 from pgnb import _checks as check
 from pgnb._checks import InputError
+from pgnb.tables._choices import Role
 from pgnb.tables._forms import TIE, Wanted
 from pgnb.tables._glossary import meaning
 from pgnb.tables._headers import Header
@@ -37,6 +38,7 @@ class Assignment:
     problems: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     declined: set[int] = field(default_factory=set)
+    rivals: list[Source] = field(default_factory=list)  # of which only one can be taken
     complete: bool = False
 
 
@@ -76,24 +78,34 @@ def assign(
     form: tuple[Wanted, ...],
     columns: Mapping[str, Any],
     units: Mapping[str, str],
+    roles: Mapping[int, Role],
+    readings: Collection[int] | None = None,
 ) -> Assignment:
-    """The sources that could be settled, and a message for each that could not."""
+    """The sources that could be settled, and a message for each that could not.
+
+    `columns` and `units` are a script's choices, and `roles` those made on the sheet. `readings` are the columns
+    that hold a device's readings, whatever their headings say.
+    """
     known = [name for column in form for name in dict.fromkeys((column.name, diameter_name(column)))]
     for name in (*columns, *units):
         check.one_of("name of a column", name, known)
     asked = {name: _index(header, which) for name, which in columns.items() if which is not None}
     if len(set(asked.values())) < len(asked):
         raise InputError("One column of the file is chosen for two quantities.")
+    roles = {i: role for i, role in roles.items() if i < header.width and role.name in (None, "", *known)}
+    given = {i: role.name for i, role in roles.items() if role.name is not None}
     texts = [header.texts(i) for i in range(header.width)]
     scores = {
         c.name: [
-            _weighed(c, match(c, own), held, c.name in units and held.numeric) if may_match(c, own) else 0.0
-            for own, held in zip(texts, contents, strict=True)
+            _weighed(c, match(c, own), held, (c.name in units or i in roles) and held.numeric)
+            if i not in given and may_match(c, own)
+            else 0.0
+            for i, (own, held) in enumerate(zip(texts, contents, strict=True))
         ]
         for c in form
     }
     tops = [max(some) for some in zip(*scores.values(), strict=True)]
-    result, chosen = Assignment(), dict[str, list[int]]()
+    result, chosen = Assignment(declined={i for i, name in given.items() if not name}), dict[str, list[int]]()
     for column in form:
         own, names = scores[column.name], (column.name, diameter_name(column))
         taken = {*asked.values(), *(i for some in chosen.values() for i in some)}
@@ -102,6 +114,12 @@ def assign(
         if any(name in columns for name in names):
             chosen[column.name] = [asked[name] for name in names if name in asked][:1]
             result.declined.update(best if not chosen[column.name] else ())
+            continue
+        if column.name == "reading" and readings is not None:
+            best, free = [i for i in readings if i not in given], {}
+        if picked := [i for i, name in given.items() if name in names]:
+            beside = column.bare or (column.many and len(best) > 1) or any(roles[i].way for i in picked)
+            chosen[column.name] = sorted([*picked, *(best if beside and column.many else ())])
             continue
         chosen[column.name] = best or _best(column, header, free) * (column.required and column.empty == "")
         for i in (i for i in free if contents[i].empty and best and free[i] > free[best[0]] + 0.2):
@@ -119,8 +137,10 @@ def assign(
         stands_in = any(c.instead == column.name and not chosen[c.name] for c in form)
         wanted = replace(column, required=True) if stands_in else column
         found = [_source(wanted, i, header, match(column, texts[i]), asked, units) for i in chosen[column.name]]
+        found = [_as_told(source, roles.get(source.index)) for source in found]
         if len(found) > 1 and not column.many:
             result.problems.append(either(found))
+            result.rivals += found
             continue
         if not found and column.required and not chosen.get(column.instead):
             missing.append(column)
@@ -144,13 +164,13 @@ def assign(
 
 
 def _second_choice(chosen: dict[str, list[int]], scores: list[float], contents: list[Contents]) -> None:
-    """The names are in a column that lost to another for some other quantity, or are the markings or descriptions."""
+    """The names are in a column that lost to another for some other quantity, or are markings or nominal values."""
     taken = {i for some in chosen.values() for i in some}
     named = [i for i, score in enumerate(scores) if score and not contents[i].empty]
     options = [i for i in named if i not in taken] or [
         i for i in named if scores[i] > WEAK or i in chosen.get("description", ())
     ]
-    chosen["name"] = sorted(options, key=lambda i: -scores[i])[:1]
+    chosen["name"] = sorted(options, key=lambda i: -scores[i])[:1] or chosen.get("nominal", [])[:1]
 
 
 def _source(
@@ -169,6 +189,17 @@ def _source(
     chosen = index in asked.values()
     score = WHOLE if chosen else found.score
     return Source(column, index, label, unit or found.unit, bool(unit), diameter, rooted, k, chosen, score)
+
+
+def _as_told(source: Source, role: Role | None) -> Source:
+    if role is None:
+        return source
+    if role.name:
+        source = replace(source, chosen=True, score=WHOLE, diameter=role.name != source.column.name)
+    if role.unit:
+        rooted = source.column.name == "fall_rate" and bool(CUBE_ROOT.search(f"{source.label} {role.unit}"))
+        source = replace(source, unit=role.unit, unit_given=True, cube_root=rooted)
+    return replace(source, way=role.way, data_set=role.data_set)
 
 
 def _index(header: Header, which: Any) -> int:

@@ -2,12 +2,14 @@
 
 import re
 from collections import Counter
+from collections.abc import Mapping
 from typing import Any, Literal, NamedTuple
 
 from pgnb._checks import InputError
 from pgnb.tables._grid import SAMPLE, Grid, is_number
 from pgnb.tables._headers import MOST_COLUMNS, PLACEHOLDER, RULE, Header
 from pgnb.tables._headings import fits
+from pgnb.tables._labels import INSTRUMENT, stage
 from pgnb.tables._layouts import MOST_ROWS
 from pgnb.tables._numbers import split
 from pgnb.tables._sources import Source
@@ -19,7 +21,6 @@ SUMMARY = re.compile(
 _COMMENT = re.compile(r"#(?![A-Z/0]+[!?]$|N/A$)|//|%|!")
 ERROR = re.compile(r"#(?:[A-Z/0]+[!?]|N/A|NV)")
 DATE = re.compile(r"\d{1,4}([-./])\d{1,2}\1\d{1,4}([ T][\d:]+)?")
-_INSTRUMENT = re.compile(r"(?i)\W*(piston|cylinder|gau?ge|assembly|serial|s/n|kolben|pr[uü]e?fling|[du]ut)\b")
 _NAMED_UNIT = re.compile(r"(?i)(?:\b(?:in|en|units?:?) |[(\[])([^\s\d()\[\],.;][^\s()\[\],.;]{0,11})")
 _STARTS = frozenset("0123456789")
 _LETTER = re.compile(r"[^\W\d_eE]")
@@ -31,13 +32,14 @@ class Skipped(NamedTuple):
     number: int
     text: str
     notable: bool
+    at: int  # its index in the grid
 
 
 def cell_text(cell: Any) -> str:
     return cell.strip() if isinstance(cell, str) else f"{cell:.15g}" if isinstance(cell, float) else str(cell)
 
 
-def _filled(row: list[Any]) -> list[str]:
+def filled(row: list[Any]) -> list[str]:
     return [text for cell in row[:MOST_COLUMNS] if cell != "" and (text := cell_text(cell))]
 
 
@@ -76,13 +78,13 @@ class _Judge:
     def starts_anew(self, line: str) -> bool:
         """Whether a line among the data speaks of another instrument or another unit for the rows below it."""
         units = _NAMED_UNIT.findall(line)
-        return bool(_INSTRUMENT.match(line)) or any(
+        return bool(INSTRUMENT.match(line)) or any(
             column.unit and fits(column, unit) for unit in units for column in self.numeric.values()
         )
 
     def kind(self, row: list[Any]) -> Literal["data", "blank", "aside", "footer"]:
         """A "footer" is set aside at the end of the table, and is a bad row of data anywhere else."""
-        cells = _filled(row)
+        cells = filled(row)
         joined = "".join("".join(cells).split())
         ruled = len(joined) > 2 * len(cells) and RULE.fullmatch(joined)
         if not cells or ruled or joined.lstrip("#") in self.headings:
@@ -93,6 +95,9 @@ class _Judge:
         if SUMMARY.fullmatch(first) or first.endswith(":") or (_COMMENT.match(first) and not numbered_piece):
             return "aside"
         if len(cells) == 1 and DATE.fullmatch(first):
+            return "aside"
+        over_a_block = INSTRUMENT.match(first) or stage(first)[0] or re.match("(?i)temp", first)
+        if over_a_block and not (whole or self.named) and (0 in self.numeric or not found):
             return "aside"
         if whole and not self.spaced:
             return "data"
@@ -108,13 +113,15 @@ class _Judge:
         return "footer" if words and ((short and not is_number(first)) or not (found or self.named)) else "data"
 
 
-def data_rows(grid: Grid, header: Header, sources: list[Source]) -> tuple[list[int], list[Skipped]]:
-    """The indices of the data rows, and the rows that were set aside."""
+def data_rows(
+    grid: Grid, header: Header, sources: list[Source], kinds: Mapping[int, str]
+) -> tuple[list[int], list[Skipped]]:
+    """The indices of the data rows, and the rows that were set aside. The user's `kinds` of row come first."""
     judge, data, aside, footers = _Judge(grid, header, sources), list[int](), list[int](), set()
     for index in range(header.start, len(grid.rows)):
-        if not (row := grid.rows[index]):
+        if not (row := grid.rows[index]) or kinds.get(index) == "headings":
             continue
-        kind = "data" if judge.plain(row) else judge.kind(row)
+        kind = kinds.get(index) or ("data" if judge.plain(row) else judge.kind(row))
         if kind != "blank":
             (aside if kind == "aside" else data).append(index)
         if kind == "footer":
@@ -125,18 +132,17 @@ def data_rows(grid: Grid, header: Header, sources: list[Source]) -> tuple[list[i
         raise InputError("No rows of numbers were found under the headings.")
     if len(data) > MOST_ROWS:
         raise InputError(f"The file has {len(data)} rows; the limit is {MOST_ROWS}.")
-    _check_widths(grid, header, data)
     skipped = []
-    for index in sorted(aside):
-        cells = _filled(grid.rows[index])
+    for index in sorted({*aside, *(i for i, kind in kinds.items() if kind == "aside")}):
+        cells = filled(grid.rows[index])
         notable = len(cells) > 1 and judge.found(grid.rows[index]) > 0
         notable |= index in footers and (bool(judge.named) or len(cells) >= judge.required)
         notable |= data[0] < index < data[-1] and judge.starts_anew(" ".join(cells)[:200])
-        skipped.append(Skipped(grid.number(index), " ".join(cells), notable))
+        skipped.append(Skipped(grid.number(index), " ".join(cells), notable, index))
     return data, skipped
 
 
-def _check_widths(grid: Grid, header: Header, data: list[int]) -> None:
+def check_widths(grid: Grid, header: Header, data: list[int]) -> None:
     """A row with too many or too few cells would shift its numbers into the wrong columns."""
     if not grid.separator:
         return

@@ -31,9 +31,13 @@ def read_sheets(
     sheet: str | int | None,
     new: Callable[..., R],
     fill: Callable[[R, Grid], None],
+    together: Callable[[list[R]], R | None],
     decimal: str | None = None,
 ) -> R:
-    """The reading of the sheet asked for, or of the one that fits. `new` makes a reading, and `fill` completes it."""
+    """The reading of the sheet asked for, or of the one that fits.
+
+    `new` makes a reading, and `fill` completes it. Where several sheets fit, `together` may make one reading of them.
+    """
     book = open_book(data)
 
     def read(names: Iterable[str]) -> list[R]:
@@ -59,7 +63,9 @@ def read_sheets(
         key=lambda one: (len(one.sources), len(one.headings)),
         default=new(error="The workbook has no sheets."),
     )
-    if len(likely) > 1:
+    if len(likely) > 1 and (whole := together(likely)):
+        reading = whole
+    elif len(likely) > 1:
         reading.error = f"The sheets {_listed(f'“{one.sheet}”' for one in likely)} each hold such a table. Choose one."
         reading.table, reading.sheet, reading.notes = None, "", []
     if len(tried) == MOST_SEARCHED < (len(book.sheets) if reading.error else len(visible)):

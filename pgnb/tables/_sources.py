@@ -20,6 +20,8 @@ class Source:
     k: float = 1.0  # the coverage factor that the heading of an uncertainty states
     chosen: bool = False  # by the user, and not by its heading
     score: float = 2.0  # how well the heading names it
+    way: str = ""  # one of `WAYS`
+    data_set: str | None = None  # that of a column side by side with others, once it is known
 
     @property
     def place(self) -> str:

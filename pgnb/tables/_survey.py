@@ -14,7 +14,7 @@ from pgnb.tables._rows import DATE, SUMMARY, cell_text
 from pgnb.tables._sources import place
 
 NOTHING = re.compile(r"(?i)|[-–—]+|n/?a|n\.a\.")
-_CLOCK = re.compile(rf"{DATE.pattern}.*|\d\d?:\d\d.*|\d\d?[ -][^\W\d]{{3,9}}\.?[ -]\d{{2,4}}.*")
+CLOCK = re.compile(rf"{DATE.pattern}.*|\d\d?:\d\d.*|\d\d?[ -][^\W\d]{{3,9}}\.?[ -]\d{{2,4}}.*")
 _INDICES = meaning(
     "no # n i point pt punkt messpunkt index idx run step row line zeile id serial sn item cycle series curve "
     "trace sample observation obs sequence seq date datum day year time timestamp zeit uhrzeit heure certificate "
@@ -49,7 +49,7 @@ def survey(grid: Grid, header: Header) -> list[Contents]:
             if has_data(index) and (text not in headings or is_number(text))
         )
         cells = list(islice(filled, 40))
-        numbers = [part for cell in cells if not _CLOCK.fullmatch(cell) and (part := split(cell))]
+        numbers = [part for cell in cells if not CLOCK.fullmatch(cell) and (part := split(cell))]
         first = int(cells[0] != "0") if cells else 0
         counting = len(cells) > 1 and cells == [str(n) for n in range(first, first + len(cells))]
         found.append(
@@ -58,8 +58,8 @@ def survey(grid: Grid, header: Header) -> list[Contents]:
     return found
 
 
-def unused(header: Header, contents: list[Contents], settled: Collection[int]) -> list[str]:
-    """A sentence that names the columns of numbers that play no part, other than indices, dates and nominal values."""
+def unused_numbers(header: Header, contents: list[Contents], settled: Collection[int]) -> list[int]:
+    """The columns of numbers that play no part, other than indices, dates and nominal values."""
     left = []
     for i, held in enumerate(contents):
         label = header.label(i)
@@ -68,7 +68,12 @@ def unused(header: Header, contents: list[Contents], settled: Collection[int]) -
         nominal = said & _NOMINAL and not said & {"deviation", "correction", "error"}
         nominal = nominal and not (said & _NOMINAL == {"set"} and said & {"mass", "weight"})  # "mass set temperature"
         if held.numeric and not (i in settled or index or nominal):
-            left.append(place(i, label).removeprefix("column "))
+            left.append(i)
+    return left
+
+
+def of_unused_numbers(header: Header, columns: list[int]) -> list[str]:
+    left = [place(i, header.label(i)).removeprefix("column ") for i in columns]
     if len(left) > 8:
         left[7:] = [f"{len(left) - 7} more"]
     if len(left) > 1:

@@ -141,6 +141,7 @@ def test_the_files_units_are_reported():
 @pytest.mark.parametrize("layout", tables.LAYOUTS)
 def test_every_template_reads_back_without_a_note(tmp_path, layout, every, suffix):
     given = {"unit": ["Pa", "Pa"], "series": [1.0, 2.0], "pieces": ["A+B", ""], "humidity": [0.005, 0.5]}
+    given["direction"] = ["down", "up"]
     table = {}
     for column in tables.LAYOUTS[layout]:
         if every or column.required or column.name == "reference":

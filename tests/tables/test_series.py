@@ -109,14 +109,13 @@ def test_sequence_a(load):
     [
         "Reference (kPa),Up (kPa),Down (kPa)\n0,1,3\n50,52,54\n",
         "Point,Std (kPa),UUT falling (kPa),UUT rising (kPa)\n1,0,3,1\n2,50,54,52\n",
-        "Nominal (kPa),Applied (kPa),Reading 1 (kPa),Reading 2 (Pa)\n0,0,1,3000\n50,50,52,54000\n",
+        "Nominal (kPa),Applied (kPa),Series 1 (kPa),Series 2 (Pa)\n0,0,1,3000\n50,50,52,54000\n",
         "Normal in kPa;Reihe 1 in kPa;Reihe 2 in kPa\n0;1;3\n50;52;54\n",
         "Ref M1 (kPa),M1 (kPa),Ref M2 (kPa),M2 (kPa)\n0,1,0,3\n50,52,50,54\n",
-        "Reference (kPa),DUT (kPa),Reference (kPa),DUT (kPa)\n0,1,0,3\n50,52,50,54\n",
         "Up,,Down,\nRef (kPa),DUT (kPa),Ref (kPa),DUT (kPa)\n0,1,0,3\n50,52,50,54\n",
         "Normal;Anzeige aufwärts;Anzeige abwärts\nkPa;kPa;kPa\n0;1;3\n50;52;54\n",
         "Pression de référence (kPa);Montée (kPa);Descente (kPa)\n0;1;3\n50;52;54\n",
-        "Series,Reference (kPa),Reading (kPa)\nM1,0,1\nM1,50,52\nM2,0,3\nM2,50,54\n",
+        "series,reference (kPa),reading,unit\n1,0,1,kPa\n1,50,52,kPa\n2,0,3,kPa\n2,50,54,kPa\n",
         "Cycle,Direction,Reference (kPa),Indication (kPa)\n1,up,0,1\n1,up,50,52\n1,down,0,3\n1,down,50,54\n",
         "Up/Down,Reference,Reading,Unit\n↑,0,1,kPa\n↑,50,52,kPa\n↓,0,3,kPa\n↓,50,54,kPa\n",
         "Device,Range,Reference pressure\nA,100 kPa,50 kPa\n\nRef (kPa),M1 (kPa),M2 (kPa)\n0,1,3\n50,52,54\n",
@@ -129,6 +128,18 @@ def test_forms_of_a_devices_readings(load, text):
         "reading": approx([1e3, 52e3, 3e3, 54e3]),
         "unit": ["Pa"] * 4,
     }
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Applied (kPa),Reading 1 (kPa),Reading 2 (Pa)\n0,1,3000\n50,52,54000\n",
+        "Reference (kPa),DUT (kPa),Reference (kPa),DUT (kPa)\n0,1,0,3\n50,52,50,54\n",
+    ],
+)
+def test_a_guess_at_the_directions_is_announced(load, text):
+    table = load(text, "device_readings", "taken as up and down in turn")
+    assert (table["series"], table["reading"]) == ([1, 1, 2, 2], approx([1e3, 52e3, 3e3, 54e3]))
 
 
 def test_rising_series_are_odd(load):
