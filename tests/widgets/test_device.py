@@ -96,7 +96,8 @@ def test_a_point_is_chosen_by_a_click_or_from_the_list():
 
 def test_a_missing_reading_is_named_and_can_be_typed():
     panel = sequence_a(SEQUENCE_A.replace(b"5.002,5.005,", b"5.002,,"))
-    assert "M2 has no reading at point 3 (5.00021 bar)" in panel.error
+    assert "has no reading at point 3 (5.00021 bar" in panel.warnings[0]
+    assert "no full sequence A" in panel.warnings[1]
     page = type_cells(panel, 2, "5,oo5", start=2)
     assert page["rows"][2][:5] == ["5.00021", "5.002", "5,oo5", "5.002", "5.004"]
     assert panel.error.startswith("Series M2, point 3 (5.00021 bar): ")

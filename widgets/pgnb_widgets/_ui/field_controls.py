@@ -1,5 +1,6 @@
 """The control for each kind of field."""
 
+import html
 import math
 from dataclasses import replace
 from functools import partial
@@ -128,7 +129,7 @@ class NumberControl(Control):
             self.widget = make(w.Box, "slider", f"field-{item.name}", children=[self.entry, self.slider])
 
     def _description(self) -> str:
-        item, unit = self.number, self.number.unit_in(self.document.now)
+        item, unit = self.number, html.escape(self.number.unit_in(self.document.now))
         if self._beside:
             return f'<span class="pg-spoken">{item.label} </span>{unit}'
         words = item.label_in(self.document.now)

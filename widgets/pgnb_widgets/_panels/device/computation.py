@@ -1,24 +1,25 @@
 """The gauge calibration: what it computes."""
 
+import copy
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any, Literal, Self
 
 import numpy as np
 
-from pgnb import InputError, checks, conformity, device, gum, laboratory
+from pgnb import InputError, checks, conformity, device, gum, laboratory, tables
 from pgnb.tables import SHOWN
 from pgnb_widgets._model.case import Case
 from pgnb_widgets._model.content import Answer, Outcome, fixed, number, show
 from pgnb_widgets._model.messages import spoken_in
 from pgnb_widgets._model.new_records import warn_of_conditions
 from pgnb_widgets._model.numbers import Number
-from pgnb_widgets._panels.device.inputs import DeviceInputs
+from pgnb_widgets._panels.device.inputs import DeviceInputs, data_sets
 from pgnb_widgets._panels.pressure.inputs import PressureInputs
 
 _VENTED = ("vented", "vent", "zero")
-_MOST_BUDGETS, _MOST_LOADS = 30, 500
+_MOST_BUDGETS, _MOST_LOADS, _MOST_STAGES = 30, 500, 3
 _TONES: dict[str, Literal["good", "error"]] = {"pass": "good", "fail": "error"}
 _PRINTED = """
     "reference, deviation, U and stated U, in {unit}:",
@@ -50,12 +51,17 @@ def _places(result: device.Calibration, unit: str) -> list[str]:
 
 
 class DeviceCase(DeviceInputs, Case[device.Calibration]):
-    """`index` is that of the point shown. `tolerance` and `decision` are None while no tolerance is given."""
+    """`index` is that of the point shown. `tolerance` and `decision` are None while no tolerance is given.
+
+    `stages` has the cases of this gauge as found and as left, if the table has both.
+    """
+
+    is_beside = False  # it is another data set's, to stand beside the one that is chosen
 
     example_notes = ("The presets' readings are simulated, and come from no real instrument.",)
     notes = (
-        "The method is after DKD-R 6-1, and claims no conformity to it. The number of series names the sequence: C"
-        " has two, B three, and A four or six.",
+        "The method is after DKD-R 6-1, and claims no conformity to it. The number of series that rise and fall in"
+        " turn names the sequence: C has two, B three, and A four or six.",
         "The stated U is the computed U, raised to the sequence's floor: 0.04 % of span for B and 0.30 % for C.",
         "Each point's mean deviation is judged with the stated U by a rule of ILAC G8, and the gauge takes the verdict"
         " of its worst point. Hysteresis counts through U. The probability of conformity is that of JCGM 106.",
@@ -67,7 +73,9 @@ class DeviceCase(DeviceInputs, Case[device.Calibration]):
         sources: list[Any] = [self.piston_cylinder, self.mass_set_record, self.site] if on_balance else []
         self.simulated = self.readings.is_simulated or any(record.simulated for record in (*records, *sources))
         self._check_kind()
-        columns = {name: self.readings[name] for name in ("reading", "series") if name in self.readings}
+        columns = {name: self.rows[name] for name in ("reading", "series", "direction") if name in self.rows}
+        if "series" in columns:
+            columns.setdefault("direction", "alternating")
         with spoken_in(self.unit):
             columns |= self._from_balance() if on_balance else self._from_column()
             table = self.arranged = self.step("table", device.arrange, **columns, unit=self.reading_unit)
@@ -76,10 +84,40 @@ class DeviceCase(DeviceInputs, Case[device.Calibration]):
             self.places = self.cached("places", _places, self.result, self.unit)
             self._check_range()
             self._judge()
+        self.stages: dict[str, Any] = {} if self.is_beside else self._stages()
         return self.result
 
+    def of_data_set(self, name: str) -> Self:
+        """This case with another data set's readings. Raises if they give no result."""
+        if name == self.data_set:
+            return self
+        other = copy.copy(self)
+        del other.rows
+        other.data_set, other.is_beside, other.steps = name, True, []
+        return other.solve(self.cached(f"calls for {name}", dict))
+
+    def _stages(self) -> dict[str, Self]:
+        names = data_sets(self.readings)
+        which, gauge = tables.stage(self.data_set)
+        stages = {name: tables.stage(name) for name in names}
+        others = [name for name in names if which and stages[name][0] not in ("", which) and stages[name][1] == gauge]
+        found = {self.data_set: self}
+        for name in others[:_MOST_STAGES]:
+            try:
+                found[name] = self.of_data_set(name)
+            except InputError as error:
+                checks.warn(f"“{name}” gives no result. {error}")
+            else:
+                for warning in (text for text in found[name].warnings if text not in self.warnings):
+                    checks.warn(f"In “{name}”: {warning}")
+        if left := [f"“{name}”" for name in names if name not in (self.data_set, *others[:_MOST_STAGES])]:
+            listed = ", ".join(left[:6]) + (" and more" if len(left) > 6 else "")
+            checks.warn(f"This result is of “{self.data_set}” alone. The table also has {listed}: see “Data set”.")
+        in_order = sorted(found, key=lambda name: tables.stage(name)[0])
+        return {name: found[name] for name in in_order} if len(found) > 1 else {}
+
     def _check_kind(self) -> None:
-        if other := sorted(set(self.readings["unit"]) - {self.reading_unit}):
+        if other := sorted(set(self.rows["unit"]) - {self.reading_unit}):
             held = "pressures" if other[0] == "Pa" else f"in {other[0]}"
             wanted = (
                 f"the output's unit is {self.output_unit}" if self.kind == "transducer" else f"this is a {self.kind}"
@@ -88,25 +126,25 @@ class DeviceCase(DeviceInputs, Case[device.Calibration]):
             raise InputError(f"The readings are {held}, but {wanted}.{advice}")
 
     def _from_column(self) -> dict[str, Any]:
-        if "reference" not in self.readings:
+        if "reference" not in self.rows:
             raise InputError("The readings have no reference pressures. Type them, or take them from your balance.")
-        reference = self.readings["reference"]
-        if "u_reference" in self.readings:
-            return {"reference": reference, "u_reference": self.readings["u_reference"]}
+        reference = self.rows["reference"]
+        if "u_reference" in self.rows:
+            return {"reference": reference, "u_reference": self.rows["u_reference"]}
         add = np.hypot if self.uses(DeviceInputs.u_reference_rule) and self.u_reference_rule == "squares" else np.add
         return {"reference": reference, "u_reference": add(self.u_reference_fixed, self.u_reference * abs(reference))}
 
     def _from_balance(self) -> dict[str, Any]:
         """Each row's pressure and budget. A load that recurs is computed once."""
-        rows = self.readings
+        rows, size = self.rows, len(self.rows["reading"])
         if "pieces" not in rows:
             raise InputError("The readings name no pieces. Type them, or take the reference from a column.")
         records = {"piston": self.piston_cylinder, "mass_set": self.mass_set_record, "site": self.site}
         balance = self.step("reference", laboratory.Balance, **records)
         warn_of_conditions(self.piston_cylinder)
         conditions = self._conditions()
-        temperatures = rows["temperature"].tolist() if "temperature" in rows else [self.temperature] * rows.size
-        loads = list(zip(rows["pieces"], rows.filled()["trim"].tolist(), temperatures, strict=True))
+        temperatures = rows["temperature"].tolist() if "temperature" in rows else [self.temperature] * size
+        loads = list(zip(rows["pieces"], rows.get("trim", np.zeros(size)).tolist(), temperatures, strict=True))
         if len(set(loads)) > _MOST_LOADS:
             raise InputError(f"The readings have {len(set(loads))} different loads; the limit is {_MOST_LOADS}.")
         found: dict[Any, tuple[float, Any]] = {}
@@ -197,28 +235,49 @@ class DeviceCase(DeviceInputs, Case[device.Calibration]):
     def _outcome(self, index: int, budget: gum.Budget) -> Outcome:
         return Deviation(f"Δp at {self.places[index]}", budget, self.unit, floor=self._floor(index))
 
-    def _verdict(self, decision: conformity.Decision) -> str:
-        """Where no reading at all could pass, the fault is the calibration's and not the gauge's."""
-        closed = np.flatnonzero((decision.accept_upper < 0) & (decision.upper > 0))
-        if not closed.size:
-            return decision.statement
-        where = f"point {closed[0] + 1}" if closed.size == 1 else f"{closed.size} points"
-        return f"{decision.statement} At {where} the guard band is wider than the tolerance, so no gauge could pass."
+    def _caveats(self) -> list[str]:
+        """What limits the verdict, and so stands beside it."""
+        found, decision = [], self.decision
+        # Where no reading at all could pass, the fault is the calibration's and not the gauge's.
+        if decision and (closed := np.flatnonzero((decision.accept_upper < 0) & (decision.upper > 0))).size:
+            where = f"point {closed[0] + 1}" if closed.size == 1 else f"{closed.size} points"
+            found.append(f"At {where} the guard band is wider than the tolerance, so no gauge could pass.")
+        if self.mode == "gauge" and self.zeroed and self.result.zero_index is None:
+            nearest = self.places[np.abs(self.result.reference).argmin()]
+            found.append(f"The zero was not subtracted, as no point is at zero: the nearest is {nearest}.")
+        return found
+
+    def _verdict(self) -> tuple[str, Literal["good", "warning", "error"]]:
+        decision, caveats = self.decision, self._caveats()
+        words = " ".join([decision.statement if decision else "No verdict: give a tolerance.", *caveats])
+        tone: Literal["good", "warning", "error"] = _TONES.get(decision.verdict, "warning") if decision else "warning"
+        unsupported = self.tolerance and self.result.below_least_error_span(self.tolerance).any()
+        if tone == "good" and (caveats or unsupported):
+            tone = "warning"
+        return f"{self.data_set}: {words}" if "data_set" in self.readings else words, tone
+
+    def summary(self) -> str:
+        """The verdict in a word or two, with the deviation at the worst point."""
+        worst = self.decision.worst if self.decision else int(np.abs(self.result.deviation).argmax())
+        deviation = f"{self.in_unit(self.result.deviation[worst], 2)} at {self.places[worst]}"
+        return f"{self.decision.verdict}, {deviation}" if self.decision else deviation
 
     def answer(self) -> Answer:
         r, i, decision = self.result, self.index, self.decision
         series, points = r.deviations.shape
-        figures = [("Sequence", f"{r.sequence}{', incomplete' * (not r.complete)}: {series} series, {points} points")]
+        figures = [(name, case.summary()) for name, case in self.stages.items()]
+        sequence = r.sequence if r.complete else f"{r.sequence}, incomplete"
+        figures.append(("Sequence", f"{sequence}: {series} series, {points} points"))
+        if "hysteresis" not in r.effects:
+            figures.append(("Hysteresis", device.NOT_MEASURED))
         if not self.given(DeviceInputs.upper):
             figures.append(("Span, of the points", self.in_unit(r.span, 6)))
         if floor := self._floor(i):
             figures.append(("Stated U", floor))
-        if not decision:
-            return Answer(self._outcome(i, self.budget), figures, "No verdict: give a tolerance.", "warning")
-        figures.append(("Tolerance", f"±{self.in_unit(decision.upper[i])}"))
-        figures.append(("Probability of conformity", conformity.percent(decision.probability[i])))
-        tone: Literal["good", "warning", "error"] = _TONES.get(decision.verdict, "warning")
-        return Answer(self._outcome(i, self.budget), figures, self._verdict(decision), tone)
+        if decision:
+            figures.append(("Tolerance", f"±{self.in_unit(decision.upper[i])}"))
+            figures.append(("Probability of conformity", conformity.percent(decision.probability[i])))
+        return Answer(self._outcome(i, self.budget), figures, *self._verdict())
 
     def outcomes(self) -> Sequence[Outcome]:
         """The point shown, then the others."""
@@ -234,15 +293,19 @@ class DeviceCase(DeviceInputs, Case[device.Calibration]):
         return (item.title, item.unit) if isinstance(item, Number) else super().budget_row(name)
 
     def effects(self) -> dict[str, Any]:
-        """The width, at each point, of each effect that the series show."""
+        """The width, at each point, of each effect that the series show. NaN where it was not measured."""
         r = self.result
         widths = {"zero error": np.full(len(r.mean), r.zero_error), "repeatability": r.repeatability}
-        widths |= {"reproducibility": r.reproducibility, "hysteresis": r.hysteresis}
+        widths |= {"reproducibility": r.reproducibility, "hysteresis": r.hysteresis.copy()}
+        widths["hysteresis"][self.arranged.read_once()] = math.nan
         return {name: widths[name] for name in r.effects}
 
     def equations(self) -> Sequence[tuple[str, str]]:
         r, i, size = self.result, self.index, self.in_unit
-        widths = ", ".join(f"{name} {size(width[i])}" for name, width in self.effects().items())
+        widths = ", ".join(
+            f"{name} {device.NOT_MEASURED if math.isnan(width[i]) else size(width[i])}"
+            for name, width in self.effects().items()
+        )
         meter = " + u²(output meter)" * (self.kind == "transducer")
         found = [
             (
@@ -269,4 +332,4 @@ class DeviceCase(DeviceInputs, Case[device.Calibration]):
         """In the gauge's unit, to the second digit of the least U."""
         least = max(self.scaled(self.result.expanded.min()), 1e-9)
         places = max(0, 1 - math.floor(math.log10(least)))
-        return [fixed(value, places) for value in self.scaled(pressures)]
+        return [device.NOT_MEASURED if math.isnan(value) else fixed(value, places) for value in self.scaled(pressures)]

@@ -5,13 +5,13 @@ from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
 
-from pgnb import InputError, device, laboratory, tables
+from pgnb import InputError, checks, device, laboratory, tables
 from pgnb_widgets._model.document import Document
 from pgnb_widgets._model.entries import cell_value
 from pgnb_widgets._model.inputs import Preset, State
 from pgnb_widgets._model.record_field import Record
 from pgnb_widgets._model.rows import Rows
-from pgnb_widgets._panels.device.inputs import OUTPUTS, READINGS, UNITS, WORST, simulated_readings
+from pgnb_widgets._panels.device.inputs import READINGS, UNITS, WORST, data_sets, simulated_readings
 from pgnb_widgets._panels.device.sheet import TABLE, ReadingSheet, column_in
 from pgnb_widgets._panels.device.signal_fields import signal_value
 from pgnb_widgets._panels.device.views import DeviceViews
@@ -74,30 +74,38 @@ class DeviceDocument(Document[DeviceViews]):
         if not isinstance(record, laboratory.Device):
             return {}
         values = {key: getattr(record, key) for key in (*_OF_A_DEVICE, *_TOLERANCE)}
-        values["output_unit"] = record.output_unit if record.output_unit in OUTPUTS else None
+        values["output_unit"] = record.output_unit or None
         values["subject"] = ", serial number ".join(filter(None, (record.name, record.serial)))
         return values | ({"unit": unit} if (unit := _offered_unit(record.unit)) else {})
 
     def react(self, name: str) -> None:
         rows: Rows = self.value(TABLE)
         if name == TABLE and rows.size and not rows.is_edited:
+            if (names := data_sets(rows)) and self.value("data_set") not in names:
+                self.set("data_set", names[0], "file")
             self._take_file(rows)
+        elif name == "data_set" and rows.size:
+            self._take_output()
         elif name in ("kind", "output_unit") and rows.size and rows.origin.startswith("your entries"):
             self._relabel(rows)
 
-    def _take_file(self, rows: Rows) -> None:
+    def _take_said(self, **said: Any) -> None:
         """Take what the file says of the gauge, unless the user or a record has said it."""
-        held, said = rows["unit"][0], dict[str, Any]()
-        if held in OUTPUTS:
-            said |= {"kind": "transducer", "output_unit": held}
-        elif self.value("kind") == "transducer":
-            said["kind"] = None
-        if rows.reference:
-            said["mode"] = rows.reference
         for name, value in said.items():
             if self.value(name) is None or self.state.origins[name] in ("example", "file"):
                 self.set(name, value, "file")
-        own = rows.units.get("reading") if held == "Pa" else None
+
+    def _take_output(self) -> None:
+        if (held := self.now.rows["unit"][0]) != "Pa":
+            self._take_said(kind="transducer", output_unit=held)
+        elif self.value("kind") == "transducer":
+            self._take_said(kind=None)
+
+    def _take_file(self, rows: Rows) -> None:
+        self._take_output()
+        if rows.reference:
+            self._take_said(mode=rows.reference)
+        own = rows.units.get("reading")
         unit = _offered_unit(own) or _offered_unit(rows.units.get("reference"))
         if unit and self.state.origins["unit"] != "record":
             self.set("unit", unit, "file")
@@ -126,7 +134,12 @@ class DeviceDocument(Document[DeviceViews]):
         rows: Rows = self.value(name)
         if column == "reading" and rows["unit"][row] != "Pa":
             return self.edit(name, row, column, signal_value(text, rows["unit"][row]))
-        if column == "pieces":
+        if column == "direction":
+            checks.one_of("direction", text.strip().casefold(), ("up", "down", ""))
+            return self.edit(name, row, column, text.strip().casefold())
+        if column == "data_set" and not text.strip():
+            raise InputError("A name is needed here.")
+        if column in ("pieces", "data_set"):
             return self.edit(name, row, column, text.strip())
         shown = column_in(rows, column, self.now.unit, rows["unit"][row])
         self.edit(name, row, column, *cell_value(shown, text, self.value("mode") or ""))
@@ -136,5 +149,9 @@ class DeviceDocument(Document[DeviceViews]):
         super().settle()
         if key := next((key for key in self.problems if key.startswith(f"{TABLE}/")), ""):
             _, row, column = key.split("/")
-            cause = self.problems[key].partition(": ")[2] if self.state.typed[key].strip() else "this is still empty."
-            self.problems[key] = f"{ReadingSheet(self).place(int(row), column)}: {cause}"
+            sheet, cause = ReadingSheet(self), self.problems[key].partition(": ")[2]
+            if not self.state.typed[key].strip():
+                cause = "this is still empty."
+                if sheet.beside and column == "reading":
+                    cause += " Type a dash if it was not read."
+            self.problems[key] = f"{sheet.place(int(row), column)}: {cause}"

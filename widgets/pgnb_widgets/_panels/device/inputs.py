@@ -1,9 +1,10 @@
 """The gauge calibration: its inputs."""
 
 from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property
 from typing import Any
 
-from pgnb import conformity, device, laboratory
+from pgnb import InputError, conformity, device, laboratory
 from pgnb.tables import SHOWN
 from pgnb_widgets._model.fields import Choice, Switch, follow
 from pgnb_widgets._model.inputs import Inputs
@@ -15,7 +16,7 @@ from pgnb_widgets._panels.device.signal_fields import Signal, SignalUncertainty
 
 READINGS, RISKS, ENOUGH = "Readings", "Risks", "Is my balance good enough?"
 UNITS = tuple(unit for unit, scale in SHOWN.items() if scale.si == "Pa" and unit not in ("mPa", "GPa"))
-OUTPUTS = ("mA", "V", "mV", "mV/V")
+OUTPUTS = ("mA", "V", "mV", "mV/V", "Hz", "kHz", "counts", "other")
 WORST = "worst"
 
 _OUTPUT, _TOLERANCE, _REFERENCE = "Transducer's output", "More of the tolerance", "Reference pressure"
@@ -47,6 +48,16 @@ def _in_air(p: Any) -> bool:
     return _balance(p) and p.mode == "gauge"
 
 
+def data_sets(rows: Mapping[str, Any]) -> list[str]:
+    return list(dict.fromkeys(rows.get("data_set", ())))
+
+
+def _outputs(p: Any) -> dict[str, str]:
+    """The usual units, and any other that the table or a record has."""
+    own = [*vars(p).get("readings", {}).get("unit", ()), vars(p).get("output_unit")]
+    return {unit: unit for unit in (*OUTPUTS, *dict.fromkeys(own)) if unit and unit != "Pa"}
+
+
 def _pressure(group: str = "", *, level: bool = False) -> dict[str, Any]:
     return {"group": group, "working": lambda p: p.unit, "kind": (lambda p: p.mode) if level else "difference"}
 
@@ -64,15 +75,24 @@ class DeviceInputs(Inputs):
     readings = Readings(
         "Readings",
         simulated_readings("dial gauge"),
-        "The reference, and series M1, M2 … side by side with the odd ones rising; or one log in the order taken. In"
+        "The reference, with series side by side, up and down or M1, M2 …; or one log in the order taken. In"
         " place of the reference, a column may name the pieces on your balance.",
         kind=lambda p: p.mode,
         columns=("series", "reference"),
     )
+    data_set = Choice[str](
+        "Data set",
+        lambda p: {name: name for name in data_sets(p.readings)},
+        "The table has several, such as two gauges, or as found and as left. Each is judged by itself.",
+        "",
+        setting=True,
+        added=True,
+        when=lambda p: "data_set" in p.readings,
+    )
     kind = Choice(
         "Kind of gauge",
         ("dial gauge", "digital gauge", "transducer"),
-        "A dial's resolution counts twice. A transducer has an electrical output.",
+        "A dial's resolution counts twice. A transducer has an output that is no pressure.",
     )
     mode = Choice("Mode", ("gauge", "absolute"), "An absolute gauge has no zero point.")
     unit = Choice("Gauge's unit", UNITS, "For all that is shown and typed.", "bar", setting=True)
@@ -165,7 +185,7 @@ class DeviceInputs(Inputs):
         when=lambda p: p.view == ENOUGH,
     )
 
-    output_unit = Choice("Output's unit", OUTPUTS, "Of the readings.", group=_OUTPUT, when=_transducer)
+    output_unit = Choice("Output's unit", _outputs, "Of the readings.", OUTPUTS[0], group=_OUTPUT, when=_transducer)
     against = Choice(
         "Deviation from",
         {"nominal": "the nominal line", "best": "its own best line"},
@@ -180,7 +200,7 @@ class DeviceInputs(Inputs):
         None,
         "",
         "Nominal, at the range's lower end.",
-        usual=(0, 1000),
+        usual=(0, 1e9),
         group=_OUTPUT,
         when=_nominal,
     )
@@ -190,7 +210,7 @@ class DeviceInputs(Inputs):
         None,
         "",
         "Nominal, at the range's upper end.",
-        usual=(0.1, 2e4),
+        usual=(0.1, 1e10),
         group=_OUTPUT,
         when=_nominal,
     )
@@ -201,11 +221,11 @@ class DeviceInputs(Inputs):
         "",
         "Of its meter.",
         least=0,
-        usual=(1e-8, 10),
+        usual=(1e-8, 100),
         group=_OUTPUT,
         when=_transducer,
     )
-    u_output = SignalUncertainty("output meter", "y", None, "", usual=(0, 10), group=_OUTPUT, when=_transducer)
+    u_output = SignalUncertainty("output meter", "y", None, "", usual=(0, 100), group=_OUTPUT, when=_transducer)
 
     tolerance_reading = Number(
         "Tolerance, share of reading",
@@ -344,6 +364,16 @@ class DeviceInputs(Inputs):
         when=lambda p: _balance(p) and p.mode == "absolute",
     )
     u_residual_pressure = Uncertainty("residual pressure", "p_res", None, "Pa", of=residual_pressure, usual=(0, 50))
+
+    @cached_property
+    def rows(self) -> Mapping[str, Any]:
+        """The columns of the data set that is chosen."""
+        if "data_set" not in self.readings:
+            return self.readings
+        if self.data_set not in data_sets(self.readings):
+            raise InputError("The readings have several data sets. Choose one, under “Data set”.")
+        chosen = self.readings["data_set"] == self.data_set
+        return {name: values[chosen] for name, values in self.readings.items() if name != "data_set"}
 
     @property
     def reading_unit(self) -> str:

@@ -13,6 +13,9 @@ from pgnb_widgets._model.rows import Rows, cell_text
 
 TABLE, SERIES = "readings", 6
 _OF_A_POINT = ("reference", "u_reference", "pieces", "trim", "temperature")
+_OF_A_SERIES = ("data_set", "series", "direction")
+_TEXTS = ("pieces", "data_set", "direction")
+_NOT_READ = ("–", "-", "—")
 
 
 def column_in(rows: Rows, name: str, unit: str, reading_unit: str) -> tables.Column:
@@ -24,7 +27,8 @@ def column_in(rows: Rows, name: str, unit: str, reading_unit: str) -> tables.Col
 class ReadingSheet:
     """A line for each point with its series side by side, if they share their references. Else one for each reading.
 
-    `lines` maps each line's series to its row of the table. In a log, a line's one row stands as series 1.
+    `lines` maps each line's series to its row of the table. In a log, a line's one row stands as series 1. A table
+    of several data sets is always shown as a log.
     """
 
     def __init__(self, document: Editing[Any]) -> None:
@@ -34,42 +38,57 @@ class ReadingSheet:
         self.reading_unit = self.rows["unit"][0] if self.rows.size else now.reading_unit
         source = "pieces" if now.reference_from == "balance" else "reference"
         self.shared = [name for name in _OF_A_POINT if name == source or self._holds(name)]
-        self.lines = self._points() if "series" in self.rows or not self.rows.size else []
+        self.directions = self._directions()
+        self.lines = self._points() if self.directions else []
         self.beside = bool(self.lines) or not self.rows.size
         if not self.beside:
-            self.shared = ["series"] * ("series" in self.rows) + self.shared
+            self.shared = [name for name in _OF_A_SERIES if name in self.rows] + self.shared
             self.lines = [{1: row} for row in range(self.rows.size)]
-        unit = self.unit if self.reading_unit == "Pa" else self.reading_unit
-        names = [f"M{n} {'↑' if n % 2 else '↓'}" for n in range(1, SERIES + 1)] if self.beside else ["reading"]
-        self.headings = [self._column(name).heading for name in self.shared] + [f"{name} ({unit})" for name in names]
+        self.mixed = len(set(self.rows["unit"])) > 1  # then each reading is written with its unit
+        unit = "" if self.mixed else f" ({self._shown_unit(self.reading_unit)})"
+        arrows = {number: "↑" if way == "up" else "↓" for number, way in self.directions.items()}
+        names = [f"M{number} {arrow}" for number, arrow in arrows.items()] if self.beside else ["reading"]
+        self.headings = [self._column(name).heading for name in self.shared] + [name + unit for name in names]
         cells = [[self._cell(line, column) for column in range(len(self.headings))] for line in self.lines]
-        self.texts = [["" if cell is None else self._text(*cell) for cell in line] for line in cells]
         present = {number for line in self.lines for number in line}
-        self.bad = [
-            (i, j)
-            for i, line in enumerate(cells)
-            for j, cell in enumerate(line)
-            if cell in self.typed or (cell is None and j + 1 - len(self.shared) in present)
-        ]
+        gaps = [_NOT_READ[0] if j + 1 - len(self.shared) in present else "" for j in range(len(self.headings))]
+        self.texts = [[self._text(*cell) if cell else gaps[j] for j, cell in enumerate(line)] for line in cells]
+        self.bad = [(i, j) for i, line in enumerate(cells) for j, cell in enumerate(line) if cell in self.typed]
+
+    def _directions(self) -> dict[int, str]:
+        """Of each series that has a column side by side. There are none if the table cannot be laid out so."""
+        rows, found = self.rows, {number: "up" if number % 2 else "down" for number in range(1, SERIES + 1)}
+        if rows.size and ("series" not in rows or "data_set" in rows):
+            return {}
+        if "direction" not in rows:
+            return found
+        stated = set(zip(rows["series"].tolist(), rows["direction"], strict=True))
+        if len(dict(stated)) < len(stated) or not all(number in found and way for number, way in stated):
+            return {}
+        return found | {int(number): way for number, way in stated}
+
+    def _shown_unit(self, held: str) -> str:
+        return self.unit if held == "Pa" else held
 
     def _holds(self, name: str) -> bool:
         if name == "trim":
             return self.document.now.reference_from == "balance" or bool(np.any(self.rows.get(name, 0)))
         return name in self.rows and bool(self.rows.size)
 
-    def _column(self, name: str) -> tables.Column:
-        return column_in(self.rows, name, self.unit, self.reading_unit)
+    def _column(self, name: str, row: int | None = None) -> tables.Column:
+        return column_in(self.rows, name, self.unit, self.reading_unit if row is None else self.rows["unit"][row])
 
     def _text(self, row: int, name: str) -> str:
         if (row, name) in self.typed:
             return self.typed[row, name]
-        return cell_text(self._column(name), self.rows[name][row]) if name in self.rows else ""
+        text = cell_text(self._column(name, row), self.rows[name][row]) if name in self.rows else ""
+        return f"{text} {self._shown_unit(self.rows['unit'][row])}" if name == "reading" and self.mixed else text
 
     def _points(self) -> list[dict[int, int]]:
         """In the order of the fullest series. There are none if the series do not share most of their points."""
         numbers = self.rows["series"].tolist() if self.rows.size else []
         sizes, seen = Counter(numbers), Counter[Any]()
-        if not sizes or not sizes.keys() <= set(range(1, SERIES + 1)) or any(n == "series" for _, n in self.typed):
+        if not sizes or not sizes.keys() <= set(range(1, SERIES + 1)) or any(n in _OF_A_SERIES for _, n in self.typed):
             return []
         points: dict[Any, dict[int, int]] = {}
         for row in sorted(range(len(numbers)), key=lambda row: (-sizes[numbers[row]], numbers[row])):
@@ -98,7 +117,7 @@ class ReadingSheet:
 
     def _value(self, row: int, name: str) -> float | str:
         """To 14 digits, which drops the round-off of the change of unit."""
-        if (row, name) in self.typed or name == "pieces":
+        if (row, name) in self.typed or name in _TEXTS or (name == "reading" and self.mixed):
             return self._text(row, name)
         value = float(f"{self._column(name).scale.from_si(self.rows[name][row]):.14g}")
         return int(value) if name == "series" and value.is_integer() else value
@@ -124,10 +143,13 @@ class ReadingSheet:
             elif not text.strip() and self._is_last_of(number, row):
                 kept = {r for other in self.lines for n, r in other.items() if n != number}
                 return self._rebuild(sorted(kept))
+            elif self.beside and text.strip() in _NOT_READ and (number not in line or len(line) > 1):
+                return self._rebuild([other for other in range(self.rows.size) if other != line.get(number)])
             elif number in line:
                 targets, name = [line[number]], "reading"
-            else:  # a series that is begun or mended waits for all its readings
-                lacking = [other for other in self.lines if number not in other]
+            else:  # a series that is begun waits for all its readings
+                begun = any(number in other for other in self.lines)
+                lacking = [line] if begun else self.lines
                 self._rebuild(range(self.rows.size), [(min(other.values()), number) for other in lacking])
                 targets, name = [self.rows.size + lacking.index(line)], "reading"
             for target in targets:
@@ -149,17 +171,24 @@ class ReadingSheet:
     def _rebuild(self, kept: Any, added: Any = ()) -> None:
         """Keep some rows, and add one for each (row whose point it shares or −1, series). New cells wait."""
         sources = [*kept, *(row for row, _ in added)]
-        columns: dict[str, Any] = {"unit": [self.reading_unit] * len(sources)}
+        columns: dict[str, Any] = {
+            "unit": [self.rows["unit"][row] if self.rows.size else self.reading_unit for row in sources]
+        }
         typed = {}
         for name in dict.fromkeys([*["series"] * self.beside, *self.shared, "reading"]):
-            is_text, columns[name] = name == "pieces", []
+            is_text, columns[name] = name in _TEXTS, []
             for place, row in enumerate(sources):
+                if name == "data_set" and row < 0:
+                    columns[name].append(self.rows[name][-1])
+                    continue
                 new = row < 0 or name not in self.rows or (name == "reading" and place >= len(kept))
                 columns[name].append(("" if is_text else 0.0) if new else self.rows[name][row])
                 if name == "series" and self.beside:
                     continue
-                if (new and name not in ("pieces", "trim")) or (not new and (row, name) in self.typed):
+                if (new and name not in ("pieces", "trim", "direction")) or (not new and (row, name) in self.typed):
                     typed[place, name] = "" if new else self.typed[row, name]
         if self.beside:
             columns["series"] = np.array([*columns["series"][: len(kept)], *(number for _, number in added)])
+            if "direction" in self.rows:
+                columns["direction"] = [self.directions[int(number)] for number in columns["series"]]
         self.document.rearrange(TABLE, columns, typed)

@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
-from pgnb import conformity
+from pgnb import InputError, conformity, device
 from pgnb_widgets._model.case import tab
 from pgnb_widgets._model.content import (
     BLUE,
@@ -16,6 +16,7 @@ from pgnb_widgets._model.content import (
     ORANGE,
     PINK,
     RED,
+    SKY,
     Embed,
     Item,
     Plot,
@@ -31,11 +32,12 @@ from pgnb_widgets._model.content import (
 from pgnb_widgets._model.fields import Missing
 from pgnb_widgets._model.sketch import Sketch
 from pgnb_widgets._panels.device.computation import DeviceCase
-from pgnb_widgets._panels.device.inputs import ENOUGH, READINGS, RISKS
+from pgnb_widgets._panels.device.inputs import ENOUGH, READINGS, RISKS, data_sets
 from pgnb_widgets._panels.device.sketch import sketch
 
 _VERDICTS = dict(zip(conformity.VERDICTS, (BLUE, ORANGE, PINK, RED), strict=True))
 _OUTCOMES = dict(zip(conformity.OUTCOMES, (BLUE, RED, ORANGE, GREY), strict=True))
+_MOST_BESIDE = 6
 _GUARDS = tuple(np.linspace(0, 3, 31).tolist())
 
 
@@ -73,6 +75,10 @@ class DeviceViews(DeviceCase):
             inner = np.where(d.accept_upper < 0, np.nan, self.scaled(d.accept_upper))
             series.append(Series(*_either_side(x, inner), "tolerance less the guard band", GREEN, "dashes"))
         series += [Series(x, y, ghost=True), segments(x, y - u, x, y + u, "± stated U")]
+        for name, other in self.stages.items():
+            if name != self.data_set:
+                other_x, other_y = other.scaled_deviations()
+                series.append(Series(other_x, other_y, name, GREY, "dashes"))
         names = np.arange(1, len(x) + 1).astype(str)
         if marked:
             at = [self.index]
@@ -81,11 +87,59 @@ class DeviceViews(DeviceCase):
             if (mask := verdicts == verdict).any():
                 label = verdict if d else "deviation"
                 series.append(Series(x[mask], y[mask], label, colour, "points", sets="point", rows=names[mask]))
-        return self._plot("Deviation at each point", f"deviation Δp ({self.unit})", series)
+        return self._plot(self._titled("Deviation at each point"), f"deviation Δp ({self.unit})", series)
+
+    def scaled_deviations(self) -> tuple[Any, Any]:
+        return self.scaled(self.result.reference), self.scaled(self.result.deviation)
+
+    def _titled(self, title: str) -> str:
+        return f"{title}: {self.data_set}" if "data_set" in self.readings else title
+
+    def _side_by_side(self, cases: Mapping[str, Self]) -> list[Item]:
+        """A line for each point. Points of different data sets share one if their references nearly agree."""
+        pressures = np.sort(np.concatenate([case.result.reference for case in cases.values()]))
+        near = min(np.diff(case.result.reference).min() for case in cases.values()) / 4
+        starts = pressures[np.append(True, np.diff(pressures) > near)]
+        columns: dict[str, Sequence[str]] = {}
+        for name, case in cases.items():
+            r, places = case.result, np.searchsorted(starts, case.result.reference, side="right") - 1
+            shown = {"reference": r.reference, "deviation": r.deviation, "stated U": r.stated_expanded}
+            texts: dict[str, Sequence[str]] = {f"{what} ({self.unit})": case.cells(v) for what, v in shown.items()}
+            for what, cells in (texts | ({"verdict": case.decision.verdicts} if case.decision else {})).items():
+                at = dict(zip(places.tolist(), cells, strict=True))
+                columns[f"{name}: {what}"] = [at.get(place, "–") for place in range(len(starts))]
+        series = []
+        if d := self.decision:
+            x = self.scaled(self.result.reference)
+            series.append(band(x, self.scaled(d.lower), self.scaled(d.upper), "tolerance", GREEN))
+        for (name, case), colour in zip(cases.items(), (BLUE, ORANGE, PINK, RED, SKY, GREY), strict=False):
+            series += [
+                Series(*case.scaled_deviations(), name, colour),
+                Series(*case.scaled_deviations(), "", colour, "points"),
+            ]
+        return [
+            self._plot("Deviation of each data set", f"deviation Δp ({self.unit})", series),
+            *(case.headline.verdict for case in cases.values()),
+            _sheet("Side by side, with one range, resolution and tolerance for all", columns),
+        ]
 
     @tab("Deviation")
     def deviation(self) -> list[Item]:
         return [self._deviations(marked=True), ranking(self.headline.outcome), "Click a point to see its budget."]
+
+    @tab("Data sets", when=lambda p: "data_set" in p.readings)
+    def beside(self) -> list[Item]:
+        names = data_sets(self.readings)
+        shown = {*list(dict.fromkeys([self.data_set, *self.stages, *names]))[:_MOST_BESIDE]}
+        cases, left = {}, list[Item]()
+        for name in (name for name in names if name in shown):
+            try:
+                cases[name] = self.of_data_set(name)
+            except InputError as error:
+                left.append(f"{name}: no result with these settings. {error}")
+        if len(names) > len(shown):
+            left.append(f"{len(shown)} of the {len(names)} data sets are shown. Choose another to see it.")
+        return [*self._side_by_side(cases), *left]
 
     @tab("Table of points")
     def table(self) -> list[Item]:
@@ -93,20 +147,26 @@ class DeviceViews(DeviceCase):
         measured = {"reference": r.reference, "mean": r.mean, "deviation": r.deviation}
         measured |= self.effects() | {"U": r.expanded, "error span": r.error_span}
         columns: dict[str, Sequence[str]] = {f"{name} ({unit})": self.cells(v) for name, v in measured.items()}
-        items: list[Item] = [_sheet("Results, with U as computed (k = 2)", columns)]
+        items: list[Item] = [_sheet(self._titled("Results, with U as computed (k = 2)"), columns)]
         stated = {"deviation": r.deviation, "stated U": r.stated_expanded, "stated error span": r.stated_error_span}
         stated |= {"tolerance": d.upper} if d else {}
         stated |= {"guard band": d.guard_band} if d and self.rule != "simple acceptance" else {}
         columns = {f"{name} ({unit})": self.cells(values) for name, values in stated.items()}
         if d:
             columns |= {"probability of conformity": [*map(conformity.percent, d.probability)], "verdict": d.verdicts}
-        items.append(_sheet("As stated and judged" if d else "As stated", columns))
+        items.append(_sheet(self._titled("As stated and judged" if d else "As stated"), columns))
+        if lacking := [effect for effect in device.EFFECTS if effect not in r.effects]:
+            items.append(f"Not measured, and so not in U: {', '.join(lacking)}.")
         if r.floor:
             items.append(
                 f"Sequence {r.sequence} may state no U below {self.in_unit(r.floor)}, and no error span below"
                 f" {self.in_unit(r.error_span_floor)}."
             )
-        if once := np.flatnonzero((np.diff(self.arranged.rows, axis=0) == 0).any(axis=0)).tolist():
+        if self.arranged.rows.ndim > 2:
+            items.append(
+                "Readings that were repeated at a point are averaged, and their range counts as repeatability."
+            )
+        elif once := np.flatnonzero(np.ma.filled(np.diff(self.arranged.rows, axis=0) == 0, False).any(axis=0)).tolist():
             places = " and ".join(self.places[i] for i in once)
             items.append(f"Where the pressure turns, at {places}, one reading counts in both series.")
         if r.zero_index is None:
@@ -122,13 +182,15 @@ class DeviceViews(DeviceCase):
     @tab("Hysteresis")
     def loop(self) -> list[Item]:
         r, series = self.result, list[Series]()
-        for i, values in enumerate(r.deviations):
-            style = (f"M{i + 1} {'down' if i % 2 else 'up'}", COLOURS[i], "dashes" if i % 2 else "line")
-            series.append(Series(self.scaled(r.reference), self.scaled(values), *style))
-        plot = self._plot("Hysteresis loop: each series' deviation", f"deviation ({self.unit})", series)
+        for i, (values, way) in enumerate(zip(r.deviations, self.arranged.directions, strict=True)):
+            read = np.isfinite(values)
+            kind = "points" if read.sum() == 1 else "dashes" if way == "down" else "line"
+            style = (f"M{i + 1} {way}", COLOURS[i % len(COLOURS)], kind)
+            series.append(Series(self.scaled(r.reference[read]), self.scaled(values[read]), *style))
+        plot = self._plot(self._titled("Hysteresis loop, each series' deviation"), f"deviation ({self.unit})", series)
         if "hysteresis" not in r.effects:
-            return [plot, "One series shows no hysteresis."]
-        widest, at = r.hysteresis.max(), self.places[r.hysteresis.argmax()]
+            return [plot, "Hysteresis was not measured: no point was read both on the way up and on the way down."]
+        widest, at = np.nanmax(r.hysteresis), self.places[np.nanargmax(r.hysteresis)]
         return [
             plot,
             f"The greatest hysteresis is {self.in_unit(widest)}, or {show(widest / r.span, '%', 2)} of span, at {at}.",
@@ -231,4 +293,8 @@ class DeviceViews(DeviceCase):
 
     def reported(self) -> Sequence[Item]:
         line = self.line()[1:] if self.kind == "transducer" else []
-        return [*self.table(), self._deviations(marked=False), *self.loop(), *line]
+        own = [*self.table(), self._deviations(marked=False), *self.loop(), *line]
+        if not self.stages:
+            return own
+        others = [item for name, case in self.stages.items() if name != self.data_set for item in case.table()]
+        return [*self._side_by_side(self.stages), *own, *others]
