@@ -24,6 +24,7 @@ from tests.widgets.user import (
     page,
     part,
     press,
+    say,
     slider,
     upload,
 )
@@ -129,10 +130,10 @@ def test_a_failed_load_keeps_the_data_and_can_be_put_right_in_the_panel():
     importer = upload(panel, "areas", b"Y X\n8.0 1\n8.1 2\n8.2 3\n8.3 4\n")
     assert "No column was found" in importer._status.value
     assert panel.result is before
-    for key, value in {"column pressure": ("pressure", 1), "column area": ("area", 0), "unit pressure": "MPa"}.items():
-        importer._setters[key][0].value = value
+    for change in (("role", 1, "pressure"), ("role", 0, "area"), ("unit", 1, "MPa")):
+        say(importer, *change)
     assert "no unit is stated" in importer._status.value
-    importer._setters["unit area"][0].value = "mm2"
+    say(importer, "unit", 0, "mm2")
     assert panel.result.area.n == approx(7.9e-6)
     importer.upload._handle_custom_msg({"name": "big.csv", "size": 3e7, "start": 0}, [])
     assert "the limit is 20 MB" in importer._status.value

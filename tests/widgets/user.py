@@ -83,6 +83,11 @@ def upload(panel, table, data, name="file.csv"):
     return importer
 
 
+def say(importer, change, place, text=""):
+    """Change one of the controls on a loaded sheet."""
+    importer.sheet._handle_custom_msg({"change": change, "place": place, "text": text}, [])
+
+
 def download(panel, button, within=None):
     files, helper = [], panel.screen.surface.page
     helper.download = lambda name, data: files.append(data)

@@ -87,6 +87,11 @@ def open_link(fragment: str, open_in: Callable[[str, Mapping[str, Any]], None]) 
     return key
 
 
+def storage_scope() -> str:
+    """What sets apart, in one browser, the users of one hub. On Binder a user's name lasts only one visit."""
+    return "" if launcher() else os.environ.get("JUPYTERHUB_USER", "")
+
+
 def launcher() -> str:
     """On Binder, the lasting address that starts this repository; a page's own is private and short-lived."""
     host, request = os.environ.get("BINDER_LAUNCH_HOST"), os.environ.get("BINDER_PERSISTENT_REQUEST")

@@ -17,7 +17,7 @@ from pgnb_widgets._ui.basics import on_user_change, set_classes, update
 from pgnb_widgets._ui.controls import Controls
 from pgnb_widgets._ui.editor import editor
 from pgnb_widgets._ui.figure import Figure
-from pgnb_widgets._ui.importer import importer
+from pgnb_widgets._ui.importer import Importer, importer
 from pgnb_widgets._ui.sections import Sections
 from pgnb_widgets._ui.surface import Surface
 
@@ -37,6 +37,7 @@ class Screen:
         surface.courier.carry(root)
         make, button = surface.make, surface.button
         buttons = [button(text, tip, partial(self._act, action), "primary") for text, tip, action in actions]
+        self._staged: list[Importer] = []
         self.controls = Controls(surface, document, buttons)
         self.sections = Sections(surface, document, self.controls, self.show)
         self._banner, self._answer = make(w.HTML, "banner"), make(w.HTML, "answer")
@@ -148,6 +149,9 @@ class Screen:
         """While there is an error, the last good case stays, marked as stale, so that its points can be clicked."""
         document, problem = self.document, ""
         case, view = document.last_case, document.state.view
+        if case and any(one.is_loading for one in self._staged):  # so that the sheet stays on the page
+            self.sections.open_in_place("data")
+        self._staged = []
         try:
             items = list(case.items(view)) if case and view in case.offered_tabs() else []
             children = self._widgets(items) if case else self._tables()
@@ -163,7 +167,8 @@ class Screen:
         """With no result to show, the stage holds the tables that are in use, to load or fill."""
         tables = [item for item in self.document.in_use if isinstance(item, Table) and not item.setting]
         shown = tables if "data" not in self.sections.opened else []
-        return [importer(self.surface, self.document, item.name).show() for item in shown]
+        self._staged = [importer(self.surface, self.document, item.name) for item in shown]
+        return [one.show() for one in self._staged]
 
     def _widgets(self, items: Sequence[Item]) -> list[Any]:
         surface, children, plots = self.surface, [], 0

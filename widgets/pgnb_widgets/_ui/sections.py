@@ -61,8 +61,15 @@ class Sections:
         """The Monte Carlo check of the present inputs, if one was run."""
         return self.check.items if self.check else []
 
+    def open_in_place(self, key: str) -> None:
+        """Open a section at the next `show`, without scrolling to it."""
+        self.opened = [key, *(other for other in self.opened if other != key)]
+        self.folds[key].value = True
+
     def _unfold(self, key: str, change: Any) -> None:
         """The section opened last comes first, next to its button."""
+        if change["new"] and key in self.opened:
+            return
         self.opened = [key] * change["new"] + [other for other in self.opened if other != key]
         self._redraw()
         if change["new"]:

@@ -21,7 +21,7 @@ export default {
     const stop = new AbortController();
     const describe = () => {
       for (const box of root.querySelectorAll(".pg-slider")) {
-        mark(box.querySelector(".noUi-handle"), "aria-label", box.querySelector(".pg-number label")?.textContent ?? "");
+        mark(box.querySelector(".noUi-handle"), "aria-label", box.querySelector("label")?.textContent ?? "");
       }
       for (const fold of root.querySelectorAll(".pg-fold")) mark(fold, "aria-expanded", `${fold.matches(".mod-active")}`);
     };
