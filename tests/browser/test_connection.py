@@ -126,7 +126,8 @@ WATCHED = """
 import anywidget, ipywidgets
 from pgnb_widgets._ui.browser import script
 class Watched(anywidget.AnyWidget):
-    _esm = script("connection.js") + "export default { render: ({ model, el }) => watchKernel(model, el) };"
+    _esm = script("refusal.js", "connection.js")
+    _esm += "export default { render: ({ model, el }) => watchKernel(model, el) };"
 Watched().add_class("pg")
 """
 

@@ -14,11 +14,12 @@ from pgnb_widgets._course.pages import CourseHome
 from pgnb_widgets._export import render
 from pgnb_widgets._model.catalogue import BENCH, LABORATORY, PANELS, groups, pages
 from pgnb_widgets._model.desk import Desk
+from pgnb_widgets._model.drafts import received_drafts, replay
 from pgnb_widgets._model.errors import explain
 from pgnb_widgets._model.record_field import Record
 from pgnb_widgets._panels import panel_class
 from pgnb_widgets._ui.basics import Factory, update
-from pgnb_widgets._ui.keeper import Keeper, received
+from pgnb_widgets._ui.keeper import WorkbenchKeeper, received
 
 
 def _parts() -> Any:
@@ -38,9 +39,10 @@ class Workbench(w.VBox):
         self._panels: dict[str, Any] = {}
         self._started = False
         self._visit = 0
+        self._failures: list[str] = []
         self._notice = make(w.HTML, "failures")
-        self._keeper = make(Keeper, "keeper", desk=True)
-        self._keeper.on_msg(self._message)
+        self._keeper = make(WorkbenchKeeper, "keeper", pages=list(pages()))
+        self._keeper.listeners.append(self._message)
         self._top = (
             make(w.HTML, "hidden", value=render.style() + f"<style>{render.static('workbench.css')}</style>"),
             make(w.HTML, "nav", value=_parts().navigation(pages(), groups())),
@@ -76,7 +78,7 @@ class Workbench(w.VBox):
 
     def _open(self, key: str) -> None:
         if key not in ("", *pages()):
-            self.desk.failures.append(f"There is no panel “{key[:40]}”. Choose one below.")
+            self._failures.append(f"There is no panel “{key[:40]}”. Choose one below.")
         self.panel = key if key in pages() else ""
 
     def _keep(self, key: str, edited: bool) -> None:
@@ -88,38 +90,62 @@ class Workbench(w.VBox):
         link = self.desk.links.get(self.panel)
         update(self._keeper, address=self.panel, link=link.fragment if link else "", visit=self._visit)
 
-    def _message(self, _: Any, content: dict[str, Any], __: Any) -> None:
+    def _message(self, content: dict[str, Any]) -> None:
         if self._started:
             self._notice.value = ""
         try:
             self._act(content)
         except Exception as error:
-            self.desk.failures.append(explain(error))
+            self._failures.append(explain(error))
         self._tell()
         self._visit = content.get("visit", self._visit)
         self._say_place()
         self.remove_class("pg-waiting")
 
     def _act(self, content: dict[str, Any]) -> None:
-        if "hello" in content and not self._started:
-            self._started = True
-            self.desk.resume(received(content["hello"]))
-            for key, name, text in content.get("drafts", ()):
-                if key in PANELS and not content.get("link"):
-                    self.desk.document(key).type_in(name, text)
+        if "hello" in content:
+            work = content["hello"]
+            if self._started:  # JupyterLab was reloaded, and this kernel has the work itself
+                work = {key: entry for key, entry in work.items() if entry.get("inTab")}
+            else:
+                self._started = True
+                self.desk.resume(received(work))
+            self._take_drafts(work)
         if "reopen" in content:
-            work = received(content["reopen"])
-            self.desk.reopen(work)
-            if work and self.panel not in work:
-                self.panel = next(
-                    (key for key in work if key in (*PANELS, BENCH)), LABORATORY if LABORATORY in work else self.panel
-                )
+            self._reopen(content["reopen"])
         if "afresh" in content:
+            self.desk.leave_links()
+            self._keeper.send({"afresh": True})  # first, so that a reload brings back what the page then shows
             self.desk.start_afresh()
+        if "adopt" in content:
+            self.desk.adopt_link(str(content["adopt"]))
         if "visit" in content:
             self._follow_address(str(content["open"]), str(content["link"]), moved="hello" not in content)
         elif "open" in content:
             self._open(str(content["open"]))
+
+    def _reopen(self, work: dict[str, Any]) -> None:
+        keys = [key for key in work if key in pages()]
+        for key in keys:
+            self.desk.leave_link(key)
+        self._keeper.fork({key: work[key].get("line", []) for key in keys})
+        self.desk.reopen(received(work), examples=[key for key in keys if not work[key].get("state")])
+        self._take_drafts(work)
+        if keys and self.panel not in keys:
+            self.panel = next((key for key in keys if key != LABORATORY), LABORATORY)
+
+    def _take_drafts(self, work: dict[str, Any]) -> None:
+        """Enter what had not reached the kernel when this work was stored. Records come first: panels pick them."""
+        for key in sorted(work.keys() & pages().keys(), key=lambda key: key != LABORATORY):
+            if drafts := received_drafts(work[key]):
+                take = self._page(key).take_draft
+                if key in self.desk.unopened:
+                    self._keeper.fork({key: []})
+                    untaken = [draft.words for draft in drafts]
+                else:
+                    untaken = replay(drafts, take)
+                self._keeper.tell_untaken([f"{pages()[key].title}. {words}" for words in untaken])
+                self._keep(key, False)  # now without them
 
     def _follow_address(self, key: str, fragment: str, *, moved: bool) -> None:
         """Show what the address says: a link's work, or else the user's own."""
@@ -128,16 +154,24 @@ class Workbench(w.VBox):
                 self.panel = self.desk.open_link(fragment)
                 return
             except InputError as error:
-                self.desk.failures.append(f"{error} This page does not show the link's work.")
+                self._failures.append(f"{error} This page does not show the link's work.")
         self.desk.leave_link(key)
         if moved:
             self._open(key)
 
     def _tell(self) -> None:
-        if self.desk.failures:
-            self._notice.value = render.part("banner", self.desk.failures, [])
-            self._keeper.send({"fork": True})  # so that work which did not open is not written over
-            self.desk.failures.clear()
+        unopened = self.desk.unopened
+        if unopened:
+            self._keeper.fork(dict.fromkeys(unopened, ()))  # so that it is not written over
+        if unopened or self._failures:
+            self._notice.value = render.part("banner", [*unopened.values(), *self._failures], [])
+        unopened.clear()
+        self._failures.clear()
+
+    def _page(self, key: str) -> Any:
+        if key not in self._panels:
+            self._panels[key] = self._make.own(self._build(key))
+        return self._panels[key]
 
     def _build(self, key: str) -> Any:
         if not key:
@@ -175,8 +209,7 @@ class Workbench(w.VBox):
         key = self.panel
         if change:
             self._notice.value = ""
-        if key not in self._panels:
-            self._panels[key] = self._make.own(self._build(key))
+        page = self._page(key)
         self._tell()
         self._say_place()
-        self.children = (*self._top, self._panels[key])
+        self.children = (*self._top, page)

@@ -8,7 +8,11 @@
   let socket, session, notice, gone = false, silence = -FIRST_WORD;
 
   // Voila stops the kernel on beforeunload, which a link to a file fires too, though the page stays.
-  addEventListener("beforeunload", (event) => event.stopImmediatePropagation());
+  // The browser is to ask before leaving only if there is work that it could not store.
+  addEventListener("beforeunload", (event) => {
+    event.stopImmediatePropagation();
+    if (document.querySelector(".pg-unkept")) event.preventDefault();
+  });
   addEventListener("pagehide", () => {
     const form = new FormData(), { kernelId } = settings();
     form.append("_xsrf", xsrf());
@@ -45,18 +49,21 @@
     notice = document.createElement("div");
     notice.className = "pg-connection";
     notice.setAttribute("role", "alert");
-    notice.innerHTML = "<span><b>The connection is lost.</b> The results on this page are out of date.</span><button>Reconnect</button>";
+    notice.innerHTML = "<span><b>The connection is lost.</b> The results on this page are out of date, and it takes no changes.</span><button>Reconnect</button>";
     notice.lastChild.onclick = () => reconnect(notice);
-    document.body.classList.add("pg-lost");
+    document.body.classList.add("pg-lost"); // the widgets' scripts then refuse every change
+    document.getElementById("rendered_cells")?.setAttribute("aria-disabled", "true");
     document.body.prepend(notice);
   }
 
   function hear() {
     if (gone) return;
     silence = 0;
-    notice?.remove();
+    if (!notice) return;
+    notice.remove();
     notice = undefined;
     document.body.classList.remove("pg-lost");
+    document.getElementById("rendered_cells")?.removeAttribute("aria-disabled");
   }
 
   async function reconnect(shown) {
@@ -66,7 +73,7 @@
       const reply = await fetch(`${base}voila/static/voila.js`, options).catch(() => null);
       // A hub redirects to its page for starting the server again.
       if (reply?.ok || reply?.type === "opaqueredirect") return location.reload();
-      shown.firstChild.innerHTML = "<b>The connection is lost.</b> Waiting for the server to answer. If it has stopped, start it again; on Binder, open the launch link again.";
+      shown.firstChild.innerHTML = "<b>The connection is lost.</b> The page takes no changes. Waiting for the server to answer. If it has stopped, start it again; on Binder, open the launch link again.";
       await new Promise((done) => setTimeout(done, 1000));
     }
   }

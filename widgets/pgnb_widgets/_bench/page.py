@@ -16,6 +16,7 @@ from pgnb_widgets._export import render
 from pgnb_widgets._model import sharing
 from pgnb_widgets._model.bench_work import TYPED, BenchWork, Job, new_seed
 from pgnb_widgets._model.catalogue import BENCH
+from pgnb_widgets._model.drafts import Draft
 from pgnb_widgets._model.errors import explain, log
 from pgnb_widgets._model.sharing import KeptPanel
 from pgnb_widgets._panels import panel_class
@@ -24,6 +25,7 @@ from pgnb_widgets._ui.browser import Page
 from pgnb_widgets._ui.keeper import keep_in_tab
 
 _WAITS = (10, 60, 600)
+_TRIMS = ("trim0", "trim1")  # the fields, by side
 _NO_EDITS = ("sync", "link", "show")
 
 
@@ -95,10 +97,23 @@ class VirtualBench(w.VBox):
     def _repr_mimebundle_(self, **options: Any) -> Any:
         """A bench that is shown by itself, as in a lesson, looks after its own work."""
         if not self._kept:
-            keeper, keep = keep_in_tab(self._make, BENCH, self._work)
+            keeper, keep = keep_in_tab(self._make, BENCH, self._work, self.take_draft)
             self._work.listeners.append(keep)
             self._kept, self.children = True, (*self.children, keeper)
         return super()._repr_mimebundle_(**options)
+
+    def take_draft(self, draft: Draft) -> None:
+        if draft.beneath and self._panel:
+            self._panel[1].take_draft(draft._replace(beneath=False))
+        elif draft.name in TYPED and not draft.beneath:
+            texts = self._work.job.typed | {draft.name: draft.text}
+            self._type(*(texts.get(name, "") for name in TYPED))
+            self._work.changed()
+        elif draft.name in _TRIMS:
+            self._actions()["type trim"](_TRIMS.index(draft.name), draft.text)
+            self._work.changed()
+        else:
+            raise InputError(f"The bench has no field “{draft.name}”.")
 
     @property
     def bench(self) -> bench.Bench:

@@ -17,6 +17,7 @@ from pgnb_widgets._export import render
 from pgnb_widgets._model.errors import explain, log
 from pgnb_widgets._model.sharing import launcher
 from pgnb_widgets._ui.basics import Factory
+from pgnb_widgets._ui.browser import script
 
 STYLE = render.static("panel.css") + static("course.css")
 
@@ -28,7 +29,7 @@ class Card(anywidget.AnyWidget):
     `attempt` in the browser under `place`, and begins with "hello" and what was kept there.
     """
 
-    _esm = static("progress.js") + static("card.js")
+    _esm = script("unsent.js", "refusal.js") + static("progress.js") + static("card.js")
     regions = traitlets.Dict().tag(sync=True)
     scope = traitlets.Unicode().tag(sync=True)
     place = traitlets.List(traitlets.Unicode()).tag(sync=True)

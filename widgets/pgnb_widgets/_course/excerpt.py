@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from functools import partial
+from itertools import count
 from typing import Any
 
 import ipywidgets as w
@@ -11,16 +12,20 @@ from pgnb_widgets._course.markup import part
 from pgnb_widgets._export import render
 from pgnb_widgets._model.content import Embed, Item, Plot, number
 from pgnb_widgets._model.document import Document
+from pgnb_widgets._model.drafts import enter_draft
 from pgnb_widgets._model.errors import explain
+from pgnb_widgets._model.sharing import KeptPanel
 from pgnb_widgets._model.table_field import Table
 from pgnb_widgets._ui.basics import set_classes
 from pgnb_widgets._ui.controls import Controls
 from pgnb_widgets._ui.figure import Figure
+from pgnb_widgets._ui.keeper import keep_in_tab
 from pgnb_widgets._ui.monte_carlo import MonteCarloCheck
 from pgnb_widgets._ui.panel import Panel
 from pgnb_widgets._ui.surface import Surface
 
 ANSWERS = ("none", "value", "uncertainty", "figures")
+_numbers = count()
 
 
 class Excerpt(w.VBox):
@@ -40,6 +45,7 @@ class Excerpt(w.VBox):
         checks.one_of("answer", answer, ANSWERS)
         super().__init__(_dom_classes=["pg", "pg-excerpt"])
         self._kind, self._names, self._plot, self._detail, self._inputs = kind, controls, plot, answer, inputs
+        self._place = f"excerpt {next(_numbers)}"  # now, since predictions build theirs in any order
 
     def __repr__(self) -> str:
         return f"{self._kind.__name__}, in part"
@@ -67,7 +73,10 @@ class Excerpt(w.VBox):
         document.listeners.append(lambda _: self._show())
         self._show()
         bare = not self._names and self._detail == "none"
-        self.children = (surface.page, make(w.HBox, "body", children=[side] * (not bare) + [self._stage]))
+        take = partial(enter_draft, document)
+        keeper, keep = keep_in_tab(make, document.key, KeptPanel(document), take, self._place)
+        document.listeners.append(keep)
+        self.children = (surface.page, make(w.HBox, "body", children=[side] * (not bare) + [self._stage]), keeper)
 
     def close(self) -> None:
         if surface := self.__dict__.pop("_surface", None):

@@ -12,6 +12,7 @@ from pgnb_widgets._laboratory.form import Form
 from pgnb_widgets._laboratory.inputs import IDENTITY
 from pgnb_widgets._laboratory.listing import parts, understood
 from pgnb_widgets._laboratory.mass_form import MassSetForm
+from pgnb_widgets._model.drafts import record_mark
 from pgnb_widgets._model.fields import Field
 from pgnb_widgets._model.numbers import Number, Uncertainty
 from pgnb_widgets._model.table_field import Table
@@ -44,7 +45,7 @@ class _Leaf(Surface):
 class FormView:
     def __init__(self, form: Form, page: Surface) -> None:
         self.form, self.surface = form, _Leaf(page)
-        self.widget = self.surface.make(w.VBox, "form")
+        self.widget = self.surface.make(w.VBox, "form", "replaceable", f"of-{record_mark(form.record.id)}")
         self._beside = {u.of: u for u in form.fields.values() if isinstance(u, Uncertainty) and u.of}
 
     def _part(self, key: str, kind: Any, *classes: str, **traits: Any) -> Any:

@@ -8,13 +8,14 @@ from typing import Any, Self
 
 import ipywidgets as w
 
-from pgnb import laboratory, stored
+from pgnb import InputError, laboratory, stored
 from pgnb_widgets._export import render
 from pgnb_widgets._laboratory.form import Form
 from pgnb_widgets._laboratory.form_view import FormView
 from pgnb_widgets._laboratory.listing import FORMS, new_name, parts, standing, static
 from pgnb_widgets._model.catalogue import LABORATORY, LABORATORY_PAGE
 from pgnb_widgets._model.desk import Desk, KeptShelf
+from pgnb_widgets._model.drafts import Draft, enter_draft, record_mark
 from pgnb_widgets._model.errors import explain
 from pgnb_widgets._model.shelf import Shelf
 from pgnb_widgets._ui.basics import update
@@ -52,10 +53,17 @@ class Laboratory(w.VBox):
     def _repr_mimebundle_(self, **options: Any) -> Any:
         """A page that is shown by itself, as in a lesson, looks after its own work."""
         if not self._kept:
-            keeper, keep = keep_in_tab(self._surface.make, LABORATORY, KeptShelf(self._shelf))
+            keeper, keep = keep_in_tab(self._surface.make, LABORATORY, KeptShelf(self._shelf), self.take_draft)
             self._shelf.listeners.append(partial(keep, True))
             self._kept, self.children = True, (*self.children, keeper)
         return super()._repr_mimebundle_(**options)
+
+    def take_draft(self, draft: Draft) -> None:
+        """Turn to the record in whose form the draft was typed, and enter it."""
+        self._choose({record_mark(record.id): record.id for record in self.records}[draft.record])
+        if not self._view:
+            raise InputError(self._damage)
+        enter_draft(self._view.form, draft)
 
     @property
     def records(self) -> tuple[laboratory.Record, ...]:
@@ -96,8 +104,8 @@ class Laboratory(w.VBox):
             "undo": lambda _: shelf.undo(),
             "redo": lambda _: shelf.redo(),
         }
-        self._undo = button("Undo", "Take back the last change.", shelf.undo)
-        self._redo = button("Redo", "Make the change that was taken back.", shelf.redo)
+        self._undo = button("Undo", "Take back the last change.", shelf.undo, "replaces")
+        self._redo = button("Redo", "Make the change that was taken back.", shelf.redo, "replaces")
         save = surface.download_button(
             "Save laboratory",
             "One file with the records and all panels' work.",
@@ -109,11 +117,11 @@ class Laboratory(w.VBox):
         load = make(Upload, "upload", "load", guard=surface.guard, receive=self._load, **options)
         style = f"{render.style()}<style>{static('laboratory.css')}</style>"
         heading = make(w.HTML, "heading", value=style + str(render.part("heading", *LABORATORY_PAGE[1:])))
-        self._banner, self._list = make(w.HTML, "banner"), make(w.Box, "records")
+        self._banner, self._list = make(w.HTML, "banner"), make(w.Box, "records", "replaces")
         self._card, self._sheet = make(w.HTML, "standing"), make(w.VBox, "results")
         self._buttons = [
-            button("Duplicate", "Make a copy of this record.", self._duplicate),
-            button("Remove", "Remove this record. Undo brings it back.", self._remove),
+            button("Duplicate", "Make a copy of this record.", self._duplicate, "replaces"),
+            button("Remove", "Remove this record. Undo brings it back.", self._remove, "replaces"),
         ]
         self._top = make(w.HBox, "row", "record-top", children=[self._card, *self._buttons])
         self.children = [

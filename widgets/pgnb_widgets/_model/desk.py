@@ -1,6 +1,6 @@
 """All the work of one workbench: the laboratory's records, and a document for each panel."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
@@ -75,7 +75,7 @@ class Desk:
         self.documents: dict[str, Document[Any]] = {}
         self.keepables: dict[str, Keepable] = {LABORATORY: KeptShelf(self.shelf)}
         self.listeners: list[Callable[[str, bool], None]] = []
-        self.failures: list[str] = []  # of kept work that did not open
+        self.unopened: dict[str, str] = {}  # why a panel's kept work did not open
         self.links: dict[str, Link] = {}
         self._waiting: dict[str, Kept] = {}
         self._quiet = False
@@ -130,8 +130,10 @@ class Desk:
             elif not self._has_past(key):
                 self._quietly(partial(self._restore, key, kept, undoable=False))
 
-    def reopen(self, work: Mapping[str, Kept]) -> None:
-        """Put earlier work in place of the present, as a step that Undo takes back."""
+    def reopen(self, work: Mapping[str, Kept], examples: Iterable[str] = ()) -> None:
+        """Put earlier work in place of the present, as a step that Undo takes back. For some it was the example."""
+        for key in examples:
+            self._clear(key)
         for key, kept in sorted(work.items(), key=lambda item: item[0] != LABORATORY):
             self.leave_link(key)
             if key in PANELS:
@@ -146,7 +148,7 @@ class Desk:
             self.keepables[key].restore(kept, undoable=undoable)
         except InputError as error:
             title = pages()[key].title
-            self.failures.append(f"{title}: the work kept in this browser was not opened, and is still kept. {error}")
+            self.unopened[key] = f"{title}: the work kept in this browser was not opened, and is still kept. {error}"
 
     def open_link(self, fragment: str) -> str:
         """Show a link's work, and set the user's own aside. A link that is refused changes nothing."""
@@ -172,24 +174,34 @@ class Desk:
         self._changed(key, False)
         return key
 
+    def adopt_link(self, key: str) -> None:
+        """Make a link's work the user's own, as an edit does: they have begun to type in it."""
+        if key in self.links:
+            self._changed(key, True)
+
     def leave_link(self, key: str) -> None:
         """Put the user's own work back, if a link is shown in its place."""
         if link := self.links.pop(key, None):
             self._quietly(link.own.put_back)
             self._changed(key, False)
 
-    def start_afresh(self) -> None:
-        def clear() -> None:
-            for document in self.documents.values():
-                document.open(document.preset_state(next(iter(document.presets))))
-            self.shelf.change(Laboratory())
-            if self._bench:
-                self._bench.open(BenchWork())
-
+    def leave_links(self) -> None:
         for key in list(self.links):
             self.leave_link(key)
-        self._waiting.clear()
-        self._quietly(clear)
+
+    def _clear(self, key: str) -> None:
+        self.leave_link(key)
+        self._waiting.pop(key, None)
+        if key == LABORATORY:
+            self.shelf.change(Laboratory())
+        elif key == BENCH and self._bench:
+            self._bench.open(BenchWork())
+        elif document := self.documents.get(key):
+            document.open(document.preset_state(next(iter(document.presets))))
+
+    def start_afresh(self) -> None:
+        for key in (*PANELS, LABORATORY, BENCH):
+            self._quietly(partial(self._clear, key))
 
     def to_json(self) -> str:
         """The laboratory's file, with the user's own work in every panel that has been opened."""

@@ -47,3 +47,8 @@ class Record(Field[R]):
 
     def from_json(self, value: Any) -> R:
         return self.accept(laboratory.record_from(value))
+
+
+def record_label(record: laboratory.Record | None) -> str:
+    """A record's words in the list from which it is picked."""
+    return f"{record.name or 'unnamed'} {record.serial}".strip() if record else "no record"

@@ -20,7 +20,8 @@ class Page(anywidget.AnyWidget):
     """A helper inside a panel. It sends what is clicked in plain HTML: an element's `data-pg` and `data-name`."""
 
     _esm = script(
-        "elements.js", "address.js", "sharing.js", "connection.js", "typing.js", "lighting.js", "courier.js", "page.js"
+        *("elements.js", "address.js", "sharing.js", "refusal.js", "connection.js"),
+        *("typing.js", "lighting.js", "courier.js", "page.js"),
     )
     address = traitlets.Unicode().tag(sync=True)  # its model's id, which anywidget does not tell a script
 
@@ -53,7 +54,7 @@ class Upload(anywidget.AnyWidget):
     The browser checks the size, and sends the file in pieces: Jupyter drops any one message of over 10 MiB.
     """
 
-    _esm = script("upload.js")
+    _esm = script("unsent.js", "upload.js")
     label = traitlets.Unicode().tag(sync=True)
     paste = traitlets.Bool(False).tag(sync=True)
     limit = traitlets.Int().tag(sync=True)

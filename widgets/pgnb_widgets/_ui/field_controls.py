@@ -14,7 +14,7 @@ from pgnb_widgets._export.render import subscripts
 from pgnb_widgets._model.document import Document
 from pgnb_widgets._model.fields import Choice, Field, Switch, Words, tidy
 from pgnb_widgets._model.numbers import Number, Slide, Uncertainty
-from pgnb_widgets._model.record_field import Record
+from pgnb_widgets._model.record_field import Record, record_label
 from pgnb_widgets._ui.basics import on_user_change, set_classes
 from pgnb_widgets._ui.surface import Surface
 
@@ -93,10 +93,8 @@ class PlainControl(Control):
             return {"value": value or ("" if isinstance(item, Words) else False)}
         options: dict[Any, str] = {True: "yes", False: "no"}
         if isinstance(item, Record):
-            names = {
-                key: f"{record.name or 'unnamed'} {record.serial}".strip() for key, record in self._records().items()
-            }
-            options, value = {(): "no record", **names}, value and value.id
+            names = {key: record_label(record) for key, record in self._records().items()}
+            options, value = {(): record_label(None), **names}, value and value.id
         elif isinstance(item, Choice):
             options = dict(item.options(self.document.now))
         if value not in options:  # last, since the browser sends a place in the list, and may not have this one yet

@@ -11,6 +11,7 @@ from pgnb import checks
 from pgnb_widgets._export import report, script
 from pgnb_widgets._model import saved
 from pgnb_widgets._model.document import Document
+from pgnb_widgets._model.drafts import Draft, enter_draft
 from pgnb_widgets._model.sharing import KeptPanel
 from pgnb_widgets._ui.keeper import keep_in_tab
 from pgnb_widgets._ui.screen import Action, Screen
@@ -84,9 +85,13 @@ class Panel(ipywidgets.VBox):
     def _repr_mimebundle_(self, **options: Any) -> Any:
         """A panel that is shown by itself, as in a lesson, looks after its own work."""
         if not self._keep and not self.visit:
-            keeper, self._keep = keep_in_tab(self.screen.surface.make, self.document.key, KeptPanel(self.document))
+            make, document = self.screen.surface.make, self.document
+            keeper, self._keep = keep_in_tab(make, document.key, KeptPanel(document), self.take_draft)
             self.children = (*self.children, keeper)
         return super()._repr_mimebundle_(**options)
+
+    def take_draft(self, draft: Draft) -> None:
+        enter_draft(self.document, draft)
 
     def _values(self) -> dict[str, Any]:
         return {name: trait.read(self.document) for name, trait in self._linked.items()}

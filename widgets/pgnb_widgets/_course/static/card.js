@@ -52,14 +52,26 @@ export default {
     });
     const stored = (kept) => (kept ? unstored.remove() : el.append(unstored));
 
-    const draw = () => drawRegions(el, model.get("regions"), drawn);
+    const answerField = () => el.querySelector("input[type=text][name=text]");
+    const answerName = () => `${progress.key(lesson, task)}/${answerField()?.dataset.variant}`;
+    const draw = () => {
+      drawRegions(el, model.get("regions"), drawn);
+      const field = answerField(), text = field && !field.dataset.edited && unsent.get(answerName());
+      if (text) [field.value, field.dataset.edited] = [text, "yes"];
+    };
+    guardRefusals();
     draw();
     model.on("change:regions", draw);
     model.on("change:attempt", () => {
       const now = model.get("attempt"), before = progress.read(progress.key(lesson, task)); // perhaps from another tab
+      if (unsent.get(answerName())?.trim() === now.answer?.trim()) unsent.set(answerName(), "");
       stored(progress.write({ lesson, task, ...now, done: now.done || (before?.kind === now.kind && before.done === true) }));
     });
-    model.on("msg:custom", (message) => message.store && stored(progress.replace(message.learner, message.store)));
+    model.on("msg:custom", (message) => {
+      if (!message.store) return;
+      unsent.clear(progress.prefix);
+      stored(progress.replace(message.learner, message.store));
+    });
 
     on(el, "submit", (event) => {
       event.preventDefault();
@@ -73,6 +85,7 @@ export default {
     on(el, "input", ({ target }) => {
       if (target.name === "learner") progress.learner = target.value;
       else target.dataset.edited = "yes";
+      if (target === answerField()) unsent.set(answerName(), target.value);
     });
     on(el, "change", async ({ target }) => {
       if (target.type !== "file") return;

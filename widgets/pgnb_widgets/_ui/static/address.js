@@ -17,8 +17,9 @@ const withPlace = (address, panel, link, marked = mayAskLogin()) => {
 
 // The login page still has the fragment, and stands just before this page in the tab's history.
 const recoverLink = () => {
-  const here = window.navigation?.currentEntry?.index ?? 0;
-  if (linkIn(location) || here < 1 || performance.getEntriesByType("navigation")[0]?.type !== "navigate") return;
+  const here = window.navigation?.currentEntry?.index ?? 0, [load] = performance.getEntriesByType("navigation");
+  const arriving = load?.type === "navigate" || load?.redirectCount > 0; // a hub's waiting page reloads itself to get here
+  if (linkIn(location) || here < 1 || !arriving) return;
   for (const { url } of navigation.entries().slice(0, here).reverse()) {
     if (!url || !/\/(hub\/|login\/?$)/.test(new URL(url).pathname)) return;
     if (linkIn(url)) return history.replaceState(null, "", withPlace(location, panelIn(location), linkIn(url)));

@@ -15,7 +15,7 @@ function watchKernel(model, root) {
   const clear = () => {
     notice?.remove();
     notice = undefined;
-    root.classList.remove("pg-lost");
+    refuse(root, "pg-lost", false);
   };
   const lose = (forGood) => {
     if (gone || (notice && !forGood)) return;
@@ -26,11 +26,12 @@ function watchKernel(model, root) {
     notice = document.createElement("div");
     notice.className = "pg-connection";
     notice.setAttribute("role", "alert");
+    notice.setAttribute("aria-disabled", "false");
     notice.innerHTML = `<style>${STYLE}</style>` + (gone
-      ? "<b>This panel's kernel has stopped.</b> Its results are out of date. Choose Run, Run All Cells."
-      : "<b>The connection is lost.</b> These results are out of date. If reconnecting does not help, check that the server is running, then choose Kernel, Restart Kernel and Run All Cells.<button>Reconnect</button>");
+      ? "<b>This panel's kernel has stopped.</b> Its results are out of date, and it takes no changes. Choose Run, Run All Cells."
+      : "<b>The connection is lost.</b> These results are out of date, and the panel takes no changes. If reconnecting does not help, check that the server is running, then choose Kernel, Restart Kernel and Run All Cells.<button>Reconnect</button>");
     notice.querySelector("button")?.addEventListener("click", () => kernel.reconnect().catch(() => {}));
-    root.classList.add("pg-lost");
+    refuse(root, "pg-lost", true);
     root.append(notice); // last, since the box places its own children by position
   };
   const hear = () => {
@@ -44,6 +45,7 @@ function watchKernel(model, root) {
     else hear();
   };
   const onStatus = () => /restarting|dead|terminating/.test(kernel.status) && lose(true);
+  const onConnection = () => kernel.connectionStatus !== "connected" && lose(false);
   const onDisposed = () => lose(true);
 
   // Only an idle kernel is asked: the reply would make JupyterLab show a busy one as idle.
@@ -69,7 +71,7 @@ function watchKernel(model, root) {
     if (silence >= GIVE_UP) lose(false);
   }, 1000);
 
-  const signals = [[kernel.anyMessage, onMessage], [kernel.statusChanged, onStatus], [kernel.disposed, onDisposed]];
+  const signals = [[kernel.anyMessage, onMessage], [kernel.statusChanged, onStatus], [kernel.connectionStatusChanged, onConnection], [kernel.disposed, onDisposed]];
   for (const [signal, slot] of signals) signal.connect(slot);
   root.classList.add("pg-watched");
   return () => {

@@ -72,6 +72,7 @@ export default {
       rows.forEach((row, i) => row.forEach((text, j) => {
         const input = body.rows[i].cells[j + 1].firstChild, key = `${start + i}/${columns[j].name}`;
         input.ariaLabel = `${columns[j].heading}, row ${start + i + 1}`;
+        input.dataset.cell = key; // for drafts.js
         if (input.type === "checkbox") input.checked = text === "yes";
         else input.value = text; // typing.js guards the one with the cursor
         if (input.type === "text") input.style.width = `calc(${widths[j]}ch + 14px)`;

@@ -1,104 +1,127 @@
-// Keeps a page's work in a Store. For the workbench it also looks after the address, links and "Earlier work".
+// Keeps a page's work in a Store. For the workbench it also looks after links and "Earlier work".
+const EXAMPLE = { state: "", tables: "" };
+const SAVE = "so a reload would lose it. Save it as a file, under “Save and export” or “Laboratory”";
 
-// Writes wait a moment, so that a drag costs one; leaving the page writes at once.
-const keepWork = (model, store, written, adopted) => {
-  const waiting = new Map(), linked = new Set();
+// The kernel says what each panel shows, and when it turns to other work. That is written with the panel's drafts, after
+// a moment, so that a drag costs one write; leaving the page writes at once. A link's work is never written.
+const keepWork = (model, store, { pageOf, notices, adopted }) => {
+  const opened = store.open(), shown = new Map(Object.entries(opened)), due = new Map(), unkept = new Set();
+  const tables = new Map(); // as last sent: they come only when they change
+  const full = make("div", { className: "pg-warning pg-unkept", role: "alert" },
+    `This browser cannot store your latest work: its storage is full or switched off, or a table is too large, ${SAVE}`,
+    store.shared ? ", or make room with Forget under “Earlier work”." : ".");
+  const madeRoom = closable("pg-warning", "status", "To make room in this browser, older versions of your work were removed from “Earlier work”.");
   let timer;
+
   const flush = () => {
     timer = clearTimeout(timer);
-    for (const [panel, message] of waiting) written(panel, store.write(panel, message));
-    waiting.clear();
+    for (const [panel, edited] of due) {
+      const work = shown.get(panel) ?? EXAMPLE;
+      if (work.linked) continue;
+      store.write(panel, { ...work, edited: edited || unkept.has(panel) }, draftsOf(panel)) ? unkept.delete(panel) : unkept.add(panel);
+    }
+    due.clear();
+    if (!unkept.size) full.remove();
+    else if (!full.isConnected) notices.prepend(full);
+    if (store.dropped) notices.append(madeRoom);
+    store.dropped = 0;
   };
-  model.on("msg:custom", (message) => {
-    if (!message.keep) return;
-    const adopting = linked.delete(message.keep) && message.edited;
-    if (message.linked || adopting) flush();
-    if (adopting) adopted(message.keep);
-    if ("tables" in message) store.tables[message.keep] = message.tables;
-    if (message.linked) return linked.add(message.keep);
-    waiting.set(message.keep, { ...message, edited: message.edited || waiting.get(message.keep)?.edited });
+  const write = (panel, edited) => {
+    due.set(panel, edited || due.get(panel));
     timer ??= setTimeout(flush, 250);
+  };
+  const adopt = (panel) => {
+    flush();
+    shown.get(panel).linked = false;
+    store.fork({ [panel]: [] });
+    adopted(panel, !unkept.has(panel));
+  };
+  const draftsOf = watchDrafts(model, pageOf, (panel, edited) => {
+    if (edited && shown.get(panel)?.linked) {
+      adopt(panel);
+      model.send({ adopt: panel });
+    }
+    write(panel, edited);
+  });
+
+  model.on("msg:custom", (message) => {
+    const { keep: panel, state, summary, edited, linked, fork, afresh, untaken } = message;
+    if (linked || fork || afresh) flush();
+    if (fork) store.fork(fork);
+    if (afresh) {
+      store.startAfresh();
+      shown.clear();
+      unkept.clear();
+      flush();
+    }
+    if (untaken) {
+      notices.append(closable("pg-warning pg-untaken", "alert", make("b", {}, "These last changes were not taken."),
+        " The page closed, or lost its connection, before they were answered. Make them again if you want them.",
+        make("ul", {}, ...untaken.map((words) => make("li", {}, words)))));
+    }
+    if (!panel) return;
+    if (edited && shown.get(panel)?.linked) adopt(panel);
+    if ("tables" in message) tables.set(panel, message.tables);
+    shown.set(panel, { state, summary, linked, tables: tables.get(panel) });
+    write(panel, edited);
   });
   for (const type of ["pagehide", "blur"]) addEventListener(type, flush);
   document.addEventListener("visibilitychange", flush);
-  return flush;
+  return { opened, flush, retry: () => { for (const panel of unkept) write(panel, true); } };
 };
 
-// Text in a panel's field, from its first key until the kernel has answered it: [panel, input, text].
-const watchDrafts = (model) => {
-  const drafts = new Map();
-  const note = ({ target, type }) => {
-    const name = target.closest?.(".pg-workbench .pg-controls [class*=pg-field-]")?.className.match(/pg-field-(\w+)/)[1];
-    if (name && target.matches("input[type=text], textarea")) drafts.set(target, { entry: [model.get("address"), name, target.value], sent: type !== "input" });
-  };
-  for (const type of ["input", "change"]) document.addEventListener(type, note, true);
-  model.on("msg:custom", () => drafts.forEach(({ sent }, field) => sent && drafts.delete(field)));
-  return () => [...drafts].filter(([field, { entry }]) => field.isConnected && field.value === entry[2]).map(([, { entry }]) => entry);
-};
-
-const earlierWork = (store, open) => {
-  const list = make("div", { className: "pg-earlier" });
-  const show = () => {
-    const visits = new Map();
-    for (const entry of store.earlier()) visits.set(entry.id, [...(visits.get(entry.id) ?? []), entry]);
-    list.replaceChildren(...[...visits].map(([id, entries]) => make("div", { className: "pg-bar" },
-      button("Open", "Open this work. Undo brings back what it replaces.", () => { open(Store.work(entries)); list.remove(); }),
-      button("Forget", "Remove this work from the browser.", () => { store.forget(entries); show(); }),
-      make("span", {}, make("b", {}, `${new Date(entries[0].time).toLocaleString()}${id === store.id ? " (this tab)" : ""} `),
-        entries.map((entry) => entry.summary).join("; ")))));
-    if (!visits.size) list.append("This browser holds no work yet. It keeps each panel from the moment that you change it.");
-  };
-  show();
-  return list;
-};
-
-const workbench = (model) => {
-  const store = new Store(model.get("scope"), true), unkept = new Set(), notices = make("div", { className: "pg-notices" });
-  const unstored = make("div", { className: "pg-warning", role: "alert" });
-  const warn = (text) => { unstored.textContent = text; text ? notices.prepend(unstored) : unstored.remove(); };
-  const advice = "so a reload would lose it. Save it as a file, under “Save and export” or “Laboratory”.";
-  const flush = keepWork(model, store, (panel, kept) => {
-    kept ? unkept.delete(panel) : unkept.add(panel);
-    warn(unkept.size ? `This browser cannot store your latest work: its storage is full or switched off, or a table is too large, ${advice}` : "");
-  }, (panel) => { store.fork(); links.adopt(panel); });
-  if (!store.works()) warn(`This browser cannot store your work, ${advice}`);
-
+const workbench = (model, rootOf) => {
+  const notebook = underVoila() ? "" : model.widget_manager?.context?.path; // JupyterLab may show several
+  const store = new Store(model.get("scope"), true, notebook), notices = make("div", { className: "pg-notices" });
   const links = underVoila() ? followLinks(model, notices) : undefined;
-  model.on("msg:custom", (message) => message.fork && store.fork());
+  const pageOf = (element) => {
+    const root = [...(rootOf(element)?.children ?? [])].find((child) => child.contains(element));
+    const key = model.get("pages").find((one) => root?.matches(`.pg.pg-${one}`));
+    return key && { key, root };
+  };
+  const { opened, flush, retry } = keepWork(model, store, { pageOf, notices, adopted: links?.adopt });
+  const off = make("div", { className: "pg-warning", role: "alert" }, `This browser cannot store your work, ${SAVE}.`);
+  if (!store.works()) notices.append(off);
+  model.on("msg:custom", ({ edited, fork, afresh }) => {
+    if (edited) off.remove(); // the write that follows says whether it still holds
+    if (fork || afresh) notices.querySelector(".pg-adopted")?.remove();
+  });
 
-  const reopen = (work) => { flush(); store.fork(); model.send({ reopen: work }); };
   const tools = make("div", { className: "pg-tools pg-bar" },
     button("Earlier work", "What this browser has kept, from this and other visits.", () => {
       flush();
       const open = notices.querySelector(".pg-earlier");
-      open ? open.remove() : notices.append(earlierWork(store, reopen));
+      open ? open.remove() : notices.append(earlierWork(store, (work) => model.send({ reopen: work }), retry));
     }),
     button("Start afresh", "Put every panel back to its example, with no records. What you had stays under “Earlier work”.", () => {
-      flush();
-      store.startAfresh();
       notices.querySelector(".pg-earlier")?.remove();
       model.send({ afresh: true });
     }),
     make("button", { className: "pg-plain pg-theme", textContent: "◐", title: "Light or dark", ariaLabel: "Switch the theme" }));
-  return { parts: [tools, notices], hello: { hello: store.open(), drafts: store.swapDrafts(watchDrafts(model)), ...links?.visit() } };
+  return { parts: [tools, notices], hello: { hello: opened, ...links?.visit() } };
 };
 
-const lesson = (model) => {
-  const store = new Store(`${model.get("scope")} ${location.pathname} ${model.get("place")}`, false);
-  keepWork(model, store, () => {});
-  return { parts: [], hello: { hello: store.open() } };
+// In JupyterLab the kernel outlasts a reload, and running a cell again is meant to start over. So only drafts are kept
+// there, under the name of this one widget.
+const lesson = (model, rootOf) => {
+  const key = model.get("place"), where = underVoila() ? `${location.pathname} ${key}` : model.get("instance");
+  const store = new Store(model.get("scope"), false, where), notices = make("div", { className: "pg-notices" });
+  const pageOf = (element) => rootOf(element) && { key, root: rootOf(element) };
+  return { parts: [notices], hello: { hello: keepWork(model, store, { pageOf, notices }).opened, draftsOnly: !underVoila() } };
 };
 
 export default () => {
+  const views = new Set(), rootOf = (element) => [...views].map((el) => el.closest(".pg")).find((root) => root?.contains(element));
   let page;
   return {
     render({ model, el }) {
-      if (!page && (model.get("desk") || underVoila())) {
-        page = model.get("desk") ? workbench(model) : lesson(model);
+      guardRefusals();
+      views.add(el);
+      if (!page) {
+        page = (model.get("pages") ? workbench : lesson)(model, rootOf);
         model.send(page.hello);
       }
-      el.append(...(page?.parts ?? []));
-      if (!model.get("desk")) return;
+      el.append(...page.parts);
       const stop = new AbortController();
       const attach = () => {
         const root = el.isConnected && el.closest(".pg");
@@ -106,8 +129,8 @@ export default () => {
         navigate(model, root, stop.signal);
         stop.signal.onabort = watchKernel(model, root);
       };
-      attach();
-      return () => stop.abort();
+      if (model.get("pages")) attach();
+      return () => { stop.abort(); views.delete(el); };
     },
   };
 };

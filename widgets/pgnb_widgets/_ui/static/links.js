@@ -13,9 +13,7 @@ function followLinks(model, notices) {
 
   const shown = make("div", { className: "pg-good pg-bar pg-shared", role: "status" }, "This panel shows a link. Any work of your own is kept.",
     button("Back to my work", "Open what this panel held before.", () => { dropLink("pushState"); go(); }));
-  const adopted = make("div", { className: "pg-good pg-bar pg-adopted", role: "status" },
-    "You have changed the link's work, so it is now yours. What you had here before is under “Earlier work”.",
-    button("Close", "Close this note.", () => adopted.remove()));
+  const adopted = closable("pg-good pg-adopted", "status");
   const missing = make("div", { className: "pg-warning pg-missing", role: "alert" },
     make("p", {}, make("b", {}, "The link's work did not arrive."), " Its address lost the part after “#”, as can happen when you log in."),
     make("p", {}, "Open the link again, now that you are logged in. If this note comes back, ask for the whole link."),
@@ -48,8 +46,10 @@ function followLinks(model, notices) {
   return {
     visit,
     // The user has changed the link's work. The note takes the other's place, so that nothing moves under the pointer.
-    adopt(panel) {
+    adopt(panel, ownIsStored) {
       if (panel !== model.get("address")) return;
+      const own = ownIsStored ? "Any that you had is under “Earlier work”." : "Only Undo brings back what you had.";
+      adopted.firstChild.textContent = `You changed the link's work, so it is now yours. ${own}`;
       adopted.dataset.panel = panel;
       shown.isConnected ? shown.replaceWith(adopted) : notices.append(adopted);
       if (answered === asked) dropLink("replaceState");

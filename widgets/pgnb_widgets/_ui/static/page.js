@@ -6,6 +6,7 @@ const mark = (element, name, value) => element?.getAttribute(name) !== value && 
 export default {
   initialize({ model }) {
     guardTyping();
+    guardRefusals();
     unpackParcels(model).catch(console.error);
     model.on("msg:custom", (message, buffers) => {
       if (!message.download) return;

@@ -19,7 +19,14 @@ export default {
     if (model.get("paste")) {
       const words = "or paste cells here, with their headings";
       const box = make("textarea", { placeholder: words, ariaLabel: words });
-      const read = () => box.value.trim() && send("pasted cells", new Blob([box.value]));
+      const name = () => `cells/${location.pathname.match(/\/user\/([^/]+)/)?.[1] ?? ""}/${["pg pg-", "pg-of-", "pg-table-"].map((part) => el.closest(`[class*="${part}"]`)?.className.match(`${part}\\w+`))}`;
+      const restore = (tries) => (el.isConnected ? (box.value ||= unsent.get(name()) ?? "") : tries && setTimeout(restore, 50, tries - 1));
+      const read = () => {
+        unsent.set(name(), "");
+        if (box.value.trim()) send("pasted cells", new Blob([box.value]));
+      };
+      restore(200);
+      box.oninput = () => unsent.set(name(), box.value);
       box.onpaste = () => setTimeout(read);
       bar.append(box, make("button", { className: "pg-plain", textContent: "Read cells", onclick: read }));
     }
