@@ -1,34 +1,19 @@
 """What is typed while the kernel's answer to something earlier is on its way."""
 
-import contextlib
 import re
 
 import pytest
 from playwright.sync_api import expect
 
 from tests.browser.harness import click, open_panel, type_in
+from tests.browser.network import Line
 from tests.browser.test_laboratory import add
 
 
 @pytest.fixture
 def late(page):
     """A slow link: what the kernel says inside `with late():` reaches the page at its end."""
-    waiting, slow = [], []
-
-    def connect(socket):
-        socket.connect_to_server().on_message(lambda m: waiting.append((socket, m)) if slow else socket.send(m))
-
-    @contextlib.contextmanager
-    def delayed():
-        slow.append(True)
-        yield
-        while waiting:
-            socket, message = waiting.pop(0)
-            socket.send(message)
-        slow.clear()
-
-    page.route_web_socket(re.compile("/channels"), connect)
-    return delayed
+    return Line(page).late
 
 
 def field(page, name):

@@ -1,6 +1,8 @@
 """Links, the browser's storage and the laboratory's file, as the kernel sees them."""
 
 import json
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -9,10 +11,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from pgnb import InputError, stored
-from pgnb_widgets import GapCalculator, Workbench
+from pgnb import InputError, laboratory, stored
+from pgnb_widgets import GapCalculator, PressureCalculator, Workbench
 from pgnb_widgets._model import saved, sharing
 from pgnb_widgets._model.desk import Desk
+from pgnb_widgets._model.drafts import Draft, enter_draft, received_drafts, replay
 from pgnb_widgets._panels import panel_class
 from tests.widgets.user import edit, press, slide, words
 
@@ -126,3 +129,78 @@ def test_kept_work_does_not_replace_what_a_script_has_set():
     kept = sharing.KeptPanel(GapCalculator(length=0.03).document).kept()
     bench._keeper._handle_custom_msg({"hello": {"gap": kept._asdict()}}, [])
     assert bench.show("gap").length == 0.02
+
+
+def test_a_bench_link_of_version_1_opens():
+    desk = new_desk()
+    assert desk.open_link((SAVED / "link-v1-bench.txt").read_text().strip()) == "bench"
+    assert desk.bench().job.typed == {"value": "", "expanded": "12 ppm"}
+
+
+def link_to_gap(length):
+    return sharing.to_link(GapCalculator(length=length).document)
+
+
+def test_links_in_turn_leave_own_work_with_its_history_and_in_the_laboratorys_file():
+    desk = new_desk()
+    gap, bench = desk.document("gap"), desk.bench()
+    gap.set("length", 0.02)
+    gap.set("length", 0.03)
+    bench.start("pressure", 77, ())
+    own = desk.to_json()
+    for link in (link_to_gap(0.01), (SAVED / "link-v1-bench.txt").read_text().strip(), link_to_gap(0.011)):
+        desk.open_link(link)
+    with pytest.raises(InputError):
+        desk.open_link(link_to_gap(0.012)[:-30])
+    assert (gap.value("length"), bench.job.bench.seed, desk.to_json()) == (0.011, 1, own)
+    desk.leave_links()
+    assert (gap.value("length"), bench.job.bench.seed, bench.replaced) == (0.03, 77, None)
+    gap.undo()
+    assert gap.value("length") == 0.02
+
+
+def test_only_the_users_change_makes_a_link_their_own():
+    site, desk = laboratory.Site(name="Room", gravity=9.81), new_desk()
+    desk.shelf.put(site)
+    desk.open_link(sharing.to_link(PressureCalculator(site=site).document))
+    document = desk.document("pressure")
+    document.show(document.now.offered_tabs()[1])
+    desk.shelf.put(replace(site, gravity=9.80))
+    assert list(desk.links) == ["pressure"]
+    document.enter("temperature", "22")
+    assert not desk.links
+
+
+def test_a_record_goes_to_own_work_and_not_to_a_link():
+    page = Workbench()
+    page.show("pressure").enter("temperature", "22.5")
+    page.desk.open_link(sharing.to_link(PressureCalculator().document))
+    page._use("pressure", "site", laboratory.Site(name="Room", gravity=9.81))
+    assert (page.show("pressure").temperature, page.show("pressure").gravity) == (approx(295.65), 9.81)
+
+
+def test_the_nearest_workbench_is_found(tmp_path, monkeypatch):
+    here = tmp_path / "work" / "2026"
+    for folder in (here, tmp_path / "notebooks"):
+        folder.mkdir(parents=True)
+    monkeypatch.chdir(here)
+    assert sharing.workbench() == ""
+    for folder, way in ((tmp_path / "notebooks", "../../notebooks/"), (here.parent, "../"), (here, "")):
+        (folder / "workbench.ipynb").touch()
+        assert sharing.workbench() == f"{way}workbench.ipynb"
+
+
+def test_drafts_are_entered_in_order_up_to_the_first_that_cannot_be():
+    panel = GapCalculator()
+    entries = [("preset", "PG34 (Bowers and Olson)"), ("readings/0/pressure", "77"), ("length", "3 furlongs")]
+    entries += [("gas", "no such gas"), ("diameter", "11")]
+    assert replay([Draft(name, text, name) for name, text in entries], panel.take_draft) == ["gas", "diameter"]
+    assert (panel.readings["pressure"][0], panel.diameter) == (77e3, 0.01034)
+    assert panel.document.state.typed == {"length": "3 furlongs"}
+
+
+@given(JUNK | st.lists(st.fixed_dictionaries({"name": st.text("readings/0length", max_size=20), "text": JUNK})))
+def test_any_drafts_are_entered_or_listed(drafts):
+    document, found = new_desk().document("gap"), received_drafts({"drafts": drafts})
+    assert len(replay(found, partial(enter_draft, document))) <= len(found)
+    assert saved.load(document, saved.dump(document)).inputs == document.state.inputs
