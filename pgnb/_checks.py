@@ -5,7 +5,7 @@ Every check takes a float, an array or an `uncertainties` number, and refuses Na
 
 import math
 import warnings
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Any, TypeAlias
@@ -50,6 +50,46 @@ def collect_warnings() -> Iterator[list[str]]:
         _collected.reset(token)
 
 
+class _NotPlain(TypeError):
+    """A value that NumPy would make a number of by dropping a part of its meaning."""
+
+
+def _has_unit(value: Any) -> bool:
+    """Whether this is a quantity of pint or astropy, or a pandas column of pint's."""
+    if type(value).__name__ == "Series":
+        return hasattr(value.dtype, "units")
+    return hasattr(type(value), "to_base_units") or hasattr(type(value), "si")
+
+
+def _magnitude(value: Any) -> Any:
+    value = value.array.quantity if type(value).__name__ == "Series" else value
+    return value.magnitude if hasattr(value, "magnitude") else value.value
+
+
+def holds(values: Any, test: Callable[[Any], bool]) -> bool:
+    """Whether this is a list, or a column of objects, with an item that passes the test."""
+    if isinstance(values, list | tuple) or (getattr(values, "dtype", None) == np.dtype(object) and np.ndim(values)):
+        return any(test(item) for item in values if type(item) not in (float, int))
+    return False
+
+
+def in_si(values: Any) -> Any:
+    """Quantities that have a unit as plain numbers in SI. Anything else is left as it is."""
+    if holds(values, _has_unit):
+        return [in_si(item) for item in values]
+    if not _has_unit(values):
+        return values
+    values = values.array.quantity if type(values).__name__ == "Series" else values
+    if not hasattr(values, "to_base_units"):
+        return values.si.value
+    base = values.to_base_units()  # of the registry's own system, which may not be SI
+    si = {"[length]": "meter", "[mass]": "kilogram", "[time]": "second", "[temperature]": "kelvin"}
+    si |= {"[current]": "ampere", "[substance]": "mole"}
+    if not base.dimensionality or not set(base.dimensionality) <= set(si):
+        return base.magnitude
+    return base.to(" * ".join(f"{si[name]} ** {power}" for name, power in base.dimensionality.items())).magnitude
+
+
 def nominal(value: Quantity) -> Quantity:
     """The value without its uncertainty: a float, or an array of floats."""
     if isinstance(value, float):
@@ -58,7 +98,16 @@ def nominal(value: Quantity) -> Quantity:
         return float(value)
     if hasattr(value, "nominal_value"):
         return value.nominal_value
+    if type(value) is not np.ndarray and _has_unit(value):
+        plain = in_si(value)
+        if not np.array_equal(plain, _magnitude(value), equal_nan=True):
+            raise _NotPlain("it must be a plain number in SI units, and not a quantity in another unit")
+        value = plain
+    if type(value).__name__ == "MaskedArray" and value.mask.any():
+        raise _NotPlain("it must have no masked values. Leave those rows out")
     array = np.asarray(value)
+    if array.dtype.kind in "Mm":
+        raise _NotPlain("it must be a number. Give dates and times as days or years from a date of your choice")
     if value is None or array.dtype.kind in "USc":
         raise TypeError("not a real number")
     if array.dtype == object:
@@ -84,6 +133,8 @@ def refuse(where: Any, message: str, *values: Quantity) -> None:
 def within(name: str, value: Quantity, low: float, high: float, unit: str = "", *, allowed: str = "") -> None:
     try:
         number = nominal(value)
+    except _NotPlain as error:
+        raise InputError(f"The {name} is {value!r:.60}; {error}.") from None
     except (TypeError, ValueError, OverflowError):
         raise InputError(f"The {name} is {value!r:.60}; it must be a number.") from None
     least, most = (number, number) if isinstance(number, float) else (number.min(initial=high), number.max(initial=low))
@@ -112,11 +163,22 @@ def one_of(name: str, value: object, choices: Collection[Any]) -> None:
         raise InputError(f"The {name} is {value!r:.60}; it must be one of {', '.join(map(str, choices))}.")
 
 
+def floats(name: str, values: Any) -> Array:
+    """As an array of floats in SI, of any shape. NaN passes."""
+    values = in_si(values)
+    if np.asarray(values).dtype.kind in "Mm":
+        finite(name, values)
+    return np.asarray(values, dtype=float)
+
+
 def columns(**named: Any) -> list[Array]:
-    """The arguments as finite one-dimensional arrays of one length. After the first, a number stands for all rows."""
+    """The arguments as finite one-dimensional arrays of one length. After the first, a number stands for all rows.
+
+    Quantities that have a unit are converted to SI.
+    """
     arrays: list[Array] = []
     for key, values in named.items():
-        name = key.replace("_", " ")
+        name, values = key.replace("_", " "), in_si(values)
         finite(name, values)
         array = np.atleast_1d(np.asarray(values, dtype=float))  # a TypeError, not a silent loss, for an uncertainty
         if array.ndim != 1:
