@@ -1,19 +1,24 @@
 """The first-order uncertainty budget (JCGM 100, sections 5 and 6 and annex G)."""
 
 import math
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from html import escape
 from statistics import NormalDist
+from typing import Any
 
 import numpy as np
+from uncertainties import UFloat
 
 from pgnb import _checks as check
-from pgnb._checks import InputError
+from pgnb._checks import Quantity
 from pgnb._result import Result, hidden, html_table
-from pgnb.gum._inputs import Correlations, Input, check_inputs, correlated_groups, matrix_root
+from pgnb.gum import _sources as sources
+from pgnb.gum._inputs import Correlations, Input, as_input, as_inputs, correlated_groups, matrix_root, restated
 from pgnb.gum._model import Model, evaluate, linearise
+from pgnb.gum._propagation import Joint
 from pgnb.gum._rounding import concise, rounded
 
 
@@ -52,6 +57,7 @@ class Budget(Result):
 
     u² is the sum of the rows' squared contributions and of `covariances`, which holds 2 r c₁ u₁ c₂ u₂ for each
     correlated pair. The model, inputs and correlations are kept, so that Monte Carlo can run the same problem.
+    `correlations` has those that were stated, and those that follow from shared sources.
     """
 
     value: float
@@ -75,6 +81,12 @@ class Budget(Result):
         statement = f"{concise(self.value, self.u)}, U = {rounded(self.value, self.expanded)[1]} (k = {self.k:.2f})"
         return f"{statement}. {self.caution}" if self.caution else statement
 
+    @cached_property
+    def ufloat(self) -> UFloat:
+        """The result as an `uncertainties` number, correlated with all that shares a source."""
+        signed = [row.sensitivity * row.input.u for row in self.rows]
+        return Joint(self.inputs, self.correlations).number(self.value, signed)
+
     def by_source(self) -> dict[str, float]:
         """The standard uncertainty from each source, with the covariances inside it.
 
@@ -91,9 +103,9 @@ class Budget(Result):
 
     def with_u(self, name: str, u: float) -> "Budget":
         """The budget with another standard uncertainty for one input. The model is not run again."""
-        inputs = {**self.inputs, name: replace(self[name].input, u=u)}
+        inputs = {**self.inputs, name: restated(self[name].input, u=u)}
         slopes = [row.sensitivity for row in self.rows]
-        return _combined(self.model, inputs, self.value, slopes, self.correlations, self.coverage, self.truncate_dof)
+        return combined(self.model, inputs, self.value, slopes, self.correlations, self.coverage, self.truncate_dof)
 
     def sweep(self, name: str, values: Iterable[float]) -> list["Budget"]:
         """The budget again at each of several values of one input. A relative u follows the value."""
@@ -122,6 +134,8 @@ class Budget(Result):
 
     def _curvature(self) -> float:
         """√(½ Σ H²), where H is the Hessian in independent inputs of unit variance, by differences over ±u/2."""
+        if isinstance(self.model, Linear):
+            return 0.0
         names = list(self.inputs)
         root = np.eye(len(names))
         for indices, matrix in correlated_groups(names, self.correlations):
@@ -154,7 +168,7 @@ class Budget(Result):
 
 def budget(
     model: Model,
-    inputs: Mapping[str, Input],
+    inputs: Mapping[str, Any],
     *,
     correlations: Correlations | None = None,
     coverage: float = 0.9545,
@@ -162,18 +176,97 @@ def budget(
 ) -> Budget:
     """Propagate the inputs' uncertainties through `model(**values)` to first order.
 
-    ν_eff is by Welch-Satterthwaite. Correlated inputs count as one term, whose estimates of variance are taken
-    to err together, so that two of ν = 4 give ν = 4. k is Student's t at the unrounded ν_eff, or at the whole
-    number below it with `truncate_dof` (JCGM 100, G.4.1).
+    An input is an `Input`, a `Budget` or an `uncertainties` number. Those that share a source are correlated by it,
+    unless `correlations` states otherwise.
+
+    ν_eff is by Welch-Satterthwaite, over the sources. Inputs of a stated correlation count as one term, whose
+    estimates of variance are taken to err together, so that two of ν = 4 give ν = 4. k is Student's t at the
+    unrounded ν_eff, or at the whole number below it with `truncate_dof` (JCGM 100, G.4.1).
 
     >>> print(budget(lambda a, b: a * b, {"a": Input(2, 0), "b": Input(3, 0.1)}))
     6.00(20), U = 0.40 (k = 2.00)
     """
-    check_inputs(inputs)
-    return _combined(model, inputs, *linearise(model, inputs), correlations, coverage, truncate_dof)
+    inputs = as_inputs(inputs)
+    return combined(model, inputs, *linearise(model, inputs), correlations, coverage, truncate_dof)
 
 
-def _combined(
+def budget_of(number: Any, *, coverage: float = 0.9545) -> Budget:
+    """The budget of an `uncertainties` number, or of another budget, by its first sources.
+
+    There is a row for each independent error, however many steps away, and one that cancels has a row of no size.
+    `by_source()` adds them up for each certificate or measurement.
+
+    >>> area, mass = Input(1, 3e-6, source="area").ufloat, Input(1, 4e-6, source="mass").ufloat
+    >>> {name: round(u * 1e6, 6) for name, u in budget_of(mass * area / mass).by_source().items()}
+    {'area': 3.0, 'mass': 0.0}
+    """
+    number = getattr(number, "ufloat", number) if not isinstance(number, UFloat) else number
+    value = as_input(number).value
+    inputs, slopes, names, origins = {}, {}, Counter[str](), dict[str, str]()
+    alike = Counter[str]()
+    for source, size in sorted(sources.mix_of(number).items(), key=lambda item: -abs(item[1])):
+        facts = sources.facts_of(source)
+        words, _, group = facts.words.partition("\t")
+        if facts.origin not in origins:
+            origins[facts.origin] = words if group else _numbered(words, alike)
+        origin, part = origins[facts.origin], facts.part.partition("\t")[0]
+        name = _numbered(f"{origin}: {part}" if part else origin, names)
+        inputs[name] = Input.from_mix(0.0, {source: 1.0}, abs(size), source=group or origin)
+        slopes[name] = math.copysign(1.0, size)
+    if not inputs:
+        inputs, slopes = {"exact": Input(0.0, 0.0)}, {"exact": 1.0}
+    return linear_budget(value, inputs, slopes, coverage=coverage)
+
+
+def shares_by_origin(budget: Budget) -> list[tuple[str, float, float]]:
+    """The words of each certificate or measurement, the u that it gives, and what it would give if nothing cancelled.
+
+    The last takes the budget's rows as independent. The greatest comes first.
+    """
+    joint = Joint(budget.inputs, budget.correlations)
+    by_row = joint.components(np.diag([row.sensitivity * row.input.u for row in budget.rows]))
+    squares = np.column_stack([by_row.sum(axis=1) ** 2, (by_row**2).sum(axis=1)])
+    totals: dict[str, Any] = {}
+    words = {}
+    for facts, pair in zip(map(sources.facts_of, joint.sources), squares, strict=True):
+        totals[facts.origin] = totals.get(facts.origin, 0.0) + pair
+        words[facts.origin] = facts.words.partition("\t")[0]
+    used = Counter[str]()
+    ranked = sorted(totals.items(), key=lambda item: -item[1][0])
+    return [(_numbered(words[origin], used), math.sqrt(net), math.sqrt(apart)) for origin, (net, apart) in ranked]
+
+
+def _numbered(words: str, used: Counter[str]) -> str:
+    """The words, with a number after them if they have been used before."""
+    used[words] += 1
+    return words if used[words] == 1 else _numbered(f"{words} ({used[words]})", used)
+
+
+@dataclass(frozen=True)
+class Linear:
+    """A model that is a straight line in each input, through `value` at `centres`."""
+
+    value: float
+    centres: Mapping[str, float]
+    slopes: Mapping[str, float]
+
+    def __call__(self, /, **x: Quantity) -> Quantity:
+        return self.value + sum(slope * (x[name] - self.centres[name]) for name, slope in self.slopes.items())
+
+
+def linear_budget(
+    value: float,
+    inputs: Mapping[str, Input],
+    slopes: Mapping[str, float],
+    correlations: Correlations | None = None,
+    coverage: float = 0.9545,
+) -> Budget:
+    """The budget of a result whose sensitivities are known already."""
+    model = Linear(value, {name: item.value for name, item in inputs.items()}, slopes)
+    return combined(model, inputs, value, [slopes[name] for name in inputs], correlations, coverage, False)
+
+
+def combined(
     model: Model,
     inputs: Mapping[str, Input],
     value: float,
@@ -182,32 +275,15 @@ def _combined(
     coverage: float,
     truncate_dof: bool,
 ) -> Budget:
-    names, items = list(inputs), list(inputs.values())
-    groups = correlated_groups(names, correlations)
-    signed = [slope * item.u for slope, item in zip(slopes, items, strict=True)]
-    scale = max(map(abs, signed)) or 1.0
-    if not scale < 1e150:
-        raise InputError("The uncertainty is too large to hold in a number. Check the inputs and their units.")
-    shares = [(term / scale) ** 2 for term in signed]
-    noise = [share / math.sqrt(item.dof) for share, item in zip(shares, items, strict=True)]
-    covariances = {}
-    for indices, matrix in groups:
-        terms = np.array([signed[i] for i in indices]) / scale
-        parts = terms * (matrix @ terms)
-        for i in indices:
-            shares[i] = noise[i] = 0.0
-        shares[indices[0]] = max(float(parts.sum()), 0.0)
-        noise[indices[0]] = float(parts @ [items[i].dof ** -0.5 for i in indices])
-        for a, b in zip(*np.nonzero(np.triu(matrix, 1)), strict=True):
-            i, j = indices[a], indices[b]
-            covariances[names[i], names[j]] = 2 * float(matrix[a, b]) * signed[i] * signed[j]
-    variance, spread = sum(shares), math.hypot(*noise)
-    dof = math.inf
-    if variance and spread > 1e-100:
-        dof = max((variance / spread) ** 2, min(item.dof for item in items))
+    joint, items = Joint(inputs, correlations), list(inputs.values())
+    signed = {name: slope * item.u for slope, (name, item) in zip(slopes, inputs.items(), strict=True)}
+    u, dof = (float(total[0]) for total in joint.totals(np.array(list(signed.values()))[:, None]))
+    place = {name: index for index, name in enumerate(inputs)}
+    pairs = {tuple(sorted(pair, key=place.__getitem__)): r for pair, r in joint.correlations.items()}
+    ordered = sorted(pairs, key=lambda pair: (place[pair[0]], place[pair[1]]))
+    covariances = {(a, b): 2 * pairs[a, b] * signed[a] * signed[b] for a, b in ordered if pairs[a, b] and a != b}
     k = coverage_factor(math.floor(dof + 1e-9) if truncate_dof and dof < math.inf else dof, coverage)
-    u = scale * math.sqrt(variance)
-    rows = tuple(map(Row, names, items, slopes, map(abs, signed)))
+    rows = tuple(map(Row, inputs, items, slopes, map(abs, signed.values())))
     result = Budget(
         value,
         u,
@@ -219,7 +295,7 @@ def _combined(
         covariances,
         model,
         dict(inputs),
-        dict(correlations or {}),
+        joint.correlations,
         truncate_dof,
     )
     if not u and any(item.u for item in items) and result.caution:

@@ -12,6 +12,7 @@ from uncertainties.core import Variable
 
 from pgnb._checks import Array, InputError, collect_warnings
 from pgnb.gum._inputs import Input
+from pgnb.gum._propagation import differences
 
 Model: TypeAlias = Callable[..., Any]
 
@@ -145,19 +146,21 @@ def _limit(model: Model, inputs: Mapping[str, Input], name: str, value: float) -
 
 
 def _differences(model: Model, inputs: Mapping[str, Input]) -> tuple[float, list[float]]:
-    centre = np.array([item.value for item in inputs.values()])
-    step = np.array([max(item.u / 100, abs(item.value) * 1e-9) or 1e-9 for item in inputs.values()])
-    step = (centre + step) - centre
-    points = np.vstack([centre, centre + np.diag(step), centre - np.diag(step)])
-    results = evaluate(model, dict(zip(inputs, points.T.copy(), strict=True)))
-    if np.isnan(results[0]):  # let the model name the cause, if it can
+    def shifted(shifts: Mapping[str, Array]) -> Array:
+        trials = max(map(len, shifts.values()), default=1)
+        moved = {name: item.value + shifts.get(name, np.zeros((trials, 1)))[:, 0] for name, item in inputs.items()}
+        return evaluate(model, moved)[:, None]
+
+    value = float(shifted({})[0, 0])
+    if math.isnan(value):  # let the model name the cause, if it can
         try:
-            model(**dict(zip(inputs, centre.tolist(), strict=True)))
+            model(**{name: item.value for name, item in inputs.items()})
         except InputError:
             raise
         except (ValueError, ArithmeticError):
             pass
-    with np.errstate(all="ignore"):
-        above, below = (results[1:].reshape(2, -1) - results[0]) / [step, -step]
-        slopes = np.where(np.isnan(above), below, np.where(np.isnan(below), above, (above + below) / 2))
-    return float(results[0]), slopes.tolist()
+    steps = {
+        name: (item.value + (max(item.u / 100, abs(item.value) * 1e-9) or 1e-9)) - item.value
+        for name, item in inputs.items()
+    }
+    return value, [float(slope[0]) for slope in differences(shifted, steps, value).values()]

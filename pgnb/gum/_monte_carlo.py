@@ -8,7 +8,7 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from itertools import islice
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
@@ -16,7 +16,7 @@ from pgnb import _checks as check
 from pgnb._checks import Array, InputError
 from pgnb._result import Result, hidden
 from pgnb.gum._budget import check_coverage
-from pgnb.gum._inputs import Correlations, Input, check_inputs
+from pgnb.gum._inputs import Correlations, as_inputs
 from pgnb.gum._model import Model, evaluate
 from pgnb.gum._rounding import last_place
 from pgnb.gum._sampling import Draws, Sampler
@@ -53,7 +53,7 @@ class MonteCarlo(Result):
 
 def monte_carlo(
     model: Model,
-    inputs: Mapping[str, Input],
+    inputs: Mapping[str, Any],
     *,
     correlations: Correlations | None = None,
     coverage: float = 0.9545,
@@ -64,18 +64,19 @@ def monte_carlo(
     progress: Callable[[int, int | None], object] | None = None,
     keep_draws: bool = False,
 ) -> MonteCarlo:
-    """Run `model(**values)` on random trials of its inputs.
+    """Run `model(**values)` on random trials of its inputs, which are as for `budget`.
 
     `trials="adaptive"` goes on until the results are stable to `digits` significant digits of u (JCGM 101, 7.9),
     and warns if ten million trials do not suffice. A seed gives the same numbers for any number of `threads`.
     `progress(done, total)` is called as the run goes on; `total` is None in an adaptive run. `keep_draws` holds
     the draws (up to 48 MB), so that a rerun with the same seed and other values or uncertainties skips them.
 
+    >>> from pgnb.gum import Input
     >>> result = monte_carlo(lambda x: x**2, {"x": Input(0, 1)}, seed=1)
     >>> round(result.value, 1), round(result.u, 1)
     (1.0, 1.4)
     """
-    check_inputs(inputs)
+    inputs = as_inputs(inputs)
     check_coverage(coverage)
     if seed is None:
         seed = secrets.randbits(53)

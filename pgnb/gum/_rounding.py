@@ -1,7 +1,7 @@
 """Stating a result: rounding (JCGM 100, 7.2.6), concise notation, and Q(a, b)."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import ROUND_HALF_EVEN, Context, Decimal
 
 from pgnb import _checks as check
@@ -59,6 +59,8 @@ def concise(value: Quantity, u: float | None = None, digits: int = 2) -> str:
 class Q(Result):
     """An uncertainty over a range: Q(a, b) at x is √(a² + (b x)²), with a in `unit` and b relative.
 
+    `k` is its coverage factor: 1 for a standard uncertainty. `standard` gives that, whichever this one is.
+
     >>> print(Q(0.00838, 24.2e-6, "Pa"))
     Q(0.00838 Pa, 24.2 ppm)
     """
@@ -66,10 +68,16 @@ class Q(Result):
     a: float
     b: float
     unit: str = ""
+    k: float = field(default=1.0, kw_only=True, compare=False, repr=False)
 
     def __post_init__(self) -> None:
         check.non_negative("constant part", self.a, self.unit)
         check.non_negative("relative part", self.b)
+        check.positive("coverage factor", self.k)
+
+    def standard(self, x: Quantity) -> Quantity:
+        """The standard uncertainty at x."""
+        return self(x) / self.k
 
     def __call__(self, x: Quantity) -> Quantity:
         return (self.a**2 + (self.b * x) ** 2) ** 0.5

@@ -7,13 +7,20 @@ from functools import cache
 import numpy as np
 from numpy.polynomial import hermite_e
 from numpy.typing import NDArray
+from uncertainties.core import Variable
 
 from pgnb import _checks as check
 from pgnb._checks import Array
 from pgnb.gum._inputs import HALF_WIDTH, Correlations, Input, correlated_groups, matrix_root
+from pgnb.gum._propagation import Joint
+from pgnb.gum._sources import facts_of
 
 Draws = NDArray[np.float32]
 """Single precision resolves 1e-7 of u and halves the memory. Trials and results are in double precision."""
+_Shape = tuple[str, float]
+_Term = tuple[_Shape, Array]
+"""A distribution with its ν, and each input's weights for independent draws of it that share one χ²."""
+_NORMAL = ("normal", math.inf)
 
 
 class Sampler:
@@ -21,7 +28,8 @@ class Sampler:
 
     A normal input of finite ν is drawn as Student's t (JCGM 101, 6.4.9). Correlated inputs are joined by a
     Gaussian copula, adjusted so that the draws have the stated r. Those of equal ν share their χ², which makes
-    them multivariate t.
+    them multivariate t. Inputs that are made of other sources are drawn through those, so that what cancels in the
+    budget cancels in every trial.
     """
 
     def __init__(self, inputs: Mapping[str, Input], correlations: Correlations | None) -> None:
@@ -29,11 +37,28 @@ class Sampler:
         self._shapes = [
             (item.distribution, item.dof if item.distribution == "normal" else math.inf) for item in inputs.values()
         ]
+        joint = Joint(inputs, correlations)
+        groups = correlated_groups(names, joint.correlations)
+        stated = {index for indices, _ in joint.remixed for index in indices}
+        grouped = {index for indices, _ in groups for index in indices}
+        self._combinations: list[tuple[list[int], list[_Term]]] = []
+        combined = [indices for indices, _ in groups if indices[0] not in stated]
+        combined += [[index] for index, mix in enumerate(joint.mixes) if len(mix) > 1 and index not in grouped]
+        for indices in combined:
+            terms = _terms(*joint.weights(indices))
+            if any(shape != _NORMAL for shape, _ in terms):
+                self._combinations.append((indices, terms))
+        taken = {indices[0] for indices, _ in self._combinations}
         self._groups = [
             (indices, self._copula([names[i] for i in indices], indices, matrix))
-            for indices, matrix in correlated_groups(names, correlations)
+            for indices, matrix in groups
+            if indices[0] not in taken
         ]
-        self.key = (tuple(self._shapes), tuple((tuple(indices), root.tobytes()) for indices, root in self._groups))
+        self.key = (
+            tuple(self._shapes),
+            tuple((tuple(indices), root.tobytes()) for indices, root in self._groups),
+            tuple((*rows, shape, weights.tobytes()) for rows, terms in self._combinations for shape, weights in terms),
+        )
         """Samplers with equal keys make equal draws."""
 
     def draw(self, seed: int, block: int, size: int) -> Draws:
@@ -49,6 +74,9 @@ class Sampler:
                     scales[dof] = np.sqrt(dof / random.chisquare(dof, size))
                 draws[index] = _from_normal(distribution, normal) * scales.get(dof, 1.0)
                 alone.remove(index)
+        for indices, terms in self._combinations:
+            draws[indices] = sum(_drawn(random, shape, weights, size) for shape, weights in terms)
+            alone.difference_update(indices)
         for index in sorted(alone):
             _fill(random, draws[index], *self._shapes[index])
         return draws
@@ -74,6 +102,27 @@ class Sampler:
         if np.linalg.eigvalsh(adjusted)[0] < -1e-3:
             check.warn(f"Monte Carlo can only approximate the correlations among {', '.join(names)}.")
         return matrix_root(adjusted)
+
+
+def _terms(sources: list[Variable], weights: Array) -> list[_Term]:
+    """Normal sources of one estimate are reduced to at most one draw for each input, however many they are."""
+    columns: dict[tuple[_Shape, object], list[int]] = {}
+    for column, facts in enumerate(map(facts_of, sources)):
+        if facts.distribution != "normal":
+            columns[(facts.distribution, math.inf), column] = [column]
+        else:
+            pool = facts.estimate if facts.dof < math.inf else ""
+            columns.setdefault((("normal", facts.dof), pool), []).append(column)
+    return [(shape, np.linalg.qr(weights[:, some].T).R.T) for (shape, _), some in columns.items()]
+
+
+def _drawn(random: np.random.Generator, shape: _Shape, weights: Array, size: int) -> Array:
+    distribution, dof = shape
+    draws = np.empty((weights.shape[1], size), dtype=np.float32)
+    for row in draws:
+        _fill(random, row, distribution, math.inf)
+    scale = np.sqrt(dof / random.chisquare(dof, size)) if dof < math.inf else 1.0
+    return np.einsum("ij,jk->ik", weights, draws) * scale
 
 
 def _fill(random: np.random.Generator, out: Draws, distribution: str, dof: float) -> None:
