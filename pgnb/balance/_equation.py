@@ -1,4 +1,4 @@
-"""The equation of the pressure balance, conventional mass, and an estimate of gravity."""
+"""The parts of the balance's equation, conventional mass, and an estimate of gravity."""
 
 import math
 
@@ -8,48 +8,6 @@ from pgnb import _checks as check
 from pgnb._checks import Quantity, nominal
 
 STANDARD_GRAVITY = 9.80665
-
-
-def pressure(
-    *,
-    mass: Quantity,
-    mass_density: Quantity,
-    air_density: Quantity,
-    gravity: Quantity,
-    area: Quantity,
-    distortion: Quantity = 0.0,
-    expansion: Quantity = 0.0,
-    temperature: Quantity = 293.15,
-    reference_temperature: Quantity = 293.15,
-    fluid_density: Quantity = 0.0,
-    head: Quantity = 0.0,
-    quadratic_distortion: Quantity = 0.0,
-    surface_tension: Quantity = 0.0,
-    residual_pressure: Quantity = 0.0,
-) -> Quantity:
-    """p = (m g (1 − ρ_a/ρ_m) + σ C)/(A₀ (1 + b₁ p + b₂ p²)(1 + α (T − T_ref))) + (ρ_f − ρ_a) g h + p_res.
-
-    `mass` is true mass. `expansion` is of the area. `head` is the height of the balance's reference level above
-    the device. The result is a gauge pressure; for absolute mode give no air density, and the residual pressure.
-
-    >>> round(pressure(mass=1e2 / 9.80665, mass_density=8000, air_density=0, gravity=9.79, area=1e-4), 2)
-    998302.17
-    """
-    check_load(mass, mass_density, air_density)
-    check.positive("gravity", gravity, "m/s²")
-    check.positive("area", area, "m²")
-    check.non_negative("surface tension", surface_tension, "N/m")
-    check.non_negative("density of the fluid", fluid_density, "kg/m³")
-    check.finite("head", head, "m")
-    check.finite("residual pressure", residual_pressure, "Pa")
-    force = mass * gravity * (1 - air_density / mass_density) + surface_tension * circumference(area)
-    rigid = force / (area * thermal_growth(expansion, temperature, reference_temperature))
-    check_distortion(rigid, distortion, quadratic_distortion)
-    return (
-        distorted(rigid, distortion, quadratic_distortion)
-        + (fluid_density - air_density) * gravity * head
-        + residual_pressure
-    )
 
 
 def check_load(mass: Quantity, mass_density: Quantity, air_density: Quantity) -> None:

@@ -1,7 +1,7 @@
 """A balance in its surroundings, and the terms of its equation."""
 
 import math
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from types import SimpleNamespace
@@ -11,7 +11,7 @@ from uncertainties import UFloat
 
 from pgnb import _checks as check
 from pgnb import gases, liquids
-from pgnb._checks import InputError, Quantity, nominal
+from pgnb._checks import Quantity, nominal
 from pgnb._result import Result, unit
 from pgnb.balance._equation import (
     STANDARD_GRAVITY,
@@ -23,6 +23,7 @@ from pgnb.balance._equation import (
     thermal_growth,
     true_mass,
 )
+from pgnb.gum._propagation import differences
 
 _NEUTRAL: dict[str, dict[str, Any]] = {
     "gravity": {"gravity": STANDARD_GRAVITY},
@@ -136,17 +137,12 @@ def _linearised(
     """Value, slopes and warnings. The differences are good to 1e-9; at the domain's edge, one-sided, to 1e-6."""
     with check.collect_warnings() as warnings:
         middle = float(function(*gas, **centre))
-    slopes = []
-    with check.collect_warnings():
-        for name in names:
-            points, step = [], 2e-6 * max(abs(centre[name]), 50.0)
-            for x in (centre[name] - step, centre[name] + step):
-                try:
-                    points.append((x, float(function(*gas, **{**centre, name: x}))))
-                except InputError:
-                    points.append((centre[name], middle))
-            (x0, y0), (x1, y1) = points
-            slopes.append((y1 - y0) / (x1 - x0))
+
+    def shifted(shifts: Mapping[str, Quantity]) -> Quantity:
+        return function(*gas, **{name: value + shifts.get(name, 0.0) for name, value in centre.items()})
+
+    steps = {name: 2e-6 * max(abs(centre[name]), 50.0) for name in names}
+    slopes = [float(slope[0]) for slope in differences(shifted, steps, middle).values()]
     return middle, slopes, warnings
 
 
@@ -182,7 +178,11 @@ class Terms:
         return true_mass(conventional_mass=mass, density=density) if self.setup.conventional else mass
 
     def weight(self, mass: Quantity, density: Quantity) -> Quantity:
-        return self.true(mass, density) * self.setup.gravity * (1 - self.buoyant / density)
+        return self.buoyed(self.true(mass, density), density)
+
+    def buoyed(self, true: Quantity, density: Quantity) -> Quantity:
+        """The weight of a true mass, less its buoyancy."""
+        return true * self.setup.gravity * (1 - self.buoyant / density)
 
     def fluid_density(self, across: Quantity) -> Quantity:
         s = self.setup
@@ -208,10 +208,10 @@ class Terms:
             return head + self.residual
         return self._column(s.head, across) + self.residual
 
-    def load_pressure(self, mass: Quantity, density: Quantity) -> Quantity:
+    def load_pressure(self, weight: Quantity) -> Quantity:
         """The pressure across the piston."""
         s = self.setup
-        force, area = self.weight(mass, density), s.area * self.growth
+        force, area = weight, s.area * self.growth
         if not _is_zero(self.tension):
             force = force + self.tension * circumference(s.area)
         if not _is_zero(s.submerged_volume):
@@ -233,7 +233,7 @@ class Terms:
     def pressure(self, mass: Quantity, density: Quantity) -> Quantity:
         check_load(mass, density, self.buoyant)
         check.finite("residual pressure", self.residual, "Pa")
-        across = self.load_pressure(mass, density)
+        across = self.load_pressure(self.weight(mass, density))
         return across + self.added(across)
 
     def across(self, target: Quantity) -> Quantity:

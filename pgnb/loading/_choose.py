@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -12,9 +13,10 @@ from pgnb import _checks as check
 from pgnb._checks import Array, InputError
 from pgnb._result import Result, unit
 from pgnb.balance import Setup
-from pgnb.balance._generate import field_inputs, load_budget, load_model, u_of_sum
-from pgnb.balance._many import over_loads
+from pgnb.balance._generate import load_budget, load_model
+from pgnb.balance._rows import OwnRows, field_inputs, over_loads, plain_setup
 from pgnb.balance._setup import Terms
+from pgnb.gum._inputs import Uncertainty
 from pgnb.loading._masses import TRIM_DENSITY, Masses
 from pgnb.loading._search import Aim, subset
 
@@ -69,7 +71,7 @@ def margins(sizes: tuple[float, ...], tare: float) -> tuple[float, float]:
 
 
 def steps(
-    targets: ArrayLike, find: Callable[[float], Load], spread: Callable[[list[Load]], tuple[Array, Array]]
+    targets: ArrayLike, find: Callable[[float], Load], spread: Callable[[list[Load]], tuple[Array, Array]], own: OwnRows
 ) -> list[Step]:
     """`find` gives a target's load, and `spread` the u and k of all the loads."""
     (wanted,) = check.columns(target=targets)
@@ -79,10 +81,12 @@ def steps(
     for target in wanted.tolist():
         try:
             with check.collect_warnings() as notes:
-                load = find(target)
+                load = find(own.removed(target))
         except InputError as error:
             rows.append(Step(target, note=str(error)))
         else:
+            pressure, bare = own.applied(load.pressure), own.applied(load.pressure_without_trim)
+            load = replace(load, pressure=pressure, pressure_without_trim=bare, target=target)
             rows.append(Step(target, load, note=" ".join(notes)))
     if loads := {index: row.load for index, row in enumerate(rows) if row.load}:
         for index, u, k in zip(loads, *spread(list(loads.values())), strict=True):
@@ -183,19 +187,28 @@ def table(
     strategy: str = "trim",
     trim_step: float = 1e-6,
     most_trim: float = 0.1,
-    u: Mapping[str, float] | None = None,
+    u: Mapping[str, Uncertainty] | None = None,
     correlations: Mapping[tuple[str, str], float] | None = None,
     area_dof: float = math.inf,
+    extra: Mapping[str, Any] | None = None,
 ) -> list[Step]:
     """`choose` for each target, with the U that `generate` gives for its load."""
+    setup, u = plain_setup(setup, u)
+    own = OwnRows(extra)
     loader = _Loader(setup, masses, strategy, trim_step, most_trim)
     stock, fields = loader.stock, field_inputs(setup, u, area_dof)
 
     def spread(loads: list[Load]) -> tuple[Array, Array]:
         counts = np.array([stock.counts(load.rows, load.trim) for load in loads])
-        each, u_mass = stock.floating(counts), u_of_sum(counts * stock.u_mass, stock.correlation)
-        first = load_budget(setup, stock.floating(counts[0]), u_mass[0], fields, correlations)
-        own = {"mass": (each.mass, u_mass), "mass_density": (each.density, each.u_density)}
-        return over_loads(first, load_model(setup, each), **own)
+        first, inputs = stock.load(counts[0])
+        load_budget(setup, first, own, {**inputs, **fields}, correlations)  # for its checks and warnings
+        each, (of_mass, of_density) = stock.floating(counts), stock.errors
+        return over_loads(
+            partial(load_model, setup, each, own),
+            fields | own.inputs,
+            correlations,
+            mass=(each.mass, of_mass, counts),
+            mass_density=(each.density, of_density, each.density_slopes),
+        )
 
-    return steps(targets, loader.choose, spread)
+    return steps(targets, loader.choose, spread, own)

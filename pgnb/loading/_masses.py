@@ -13,7 +13,11 @@ from pgnb import _checks as check
 from pgnb import balance
 from pgnb._checks import Array, InputError
 from pgnb._result import Result, hidden, unit
-from pgnb.balance._generate import Floating
+from pgnb.balance._generate import generated
+from pgnb.balance._pieces import DENSITY, IN_COMMON, Floating, PieceErrors, PieceUncertainties, load_inputs, piece_parts
+from pgnb.balance._rows import OwnRows, field_inputs, plain_setup
+from pgnb.gum._inputs import Input, Uncertainty, error_of, values_apart
+from pgnb.gum._sources import Origin, new_id
 from pgnb.loading._names import Names
 
 TRIM_DENSITY = 8000.0
@@ -55,7 +59,8 @@ class Box:
             rows = tuple(map(int, pieces))
             if len(set(rows)) < len(rows) or not all(0 <= row < len(self.names) for row in rows):
                 raise InputError(f"The rows of a load must all differ, and lie from 0 to {len(self.names) - 1}.")
-        return tuple(row for row in rows if row not in self.always and row not in self._replaced)
+        left_out = {*self.always, *self._replaced}
+        return tuple([row for row in rows if row not in left_out])
 
     @property
     def lists_piston(self) -> bool:
@@ -112,71 +117,90 @@ class Masses(Result):
 
     `piston_mass` is what always floats and is not in the table. If the table has the piston too, it counts once.
     The piston's other values are by default those of the set.
+
+    The set's errors are the same in every call that takes this object. `stated_in` gives them a lasting id and words,
+    as a record does.
     """
 
     mass_set: Mapping[str, Any] = hidden()
     conventional: bool | None = None
     mass_density: float | None = unit("kg/m³", default=None)
-    u_mass_density: float = unit("kg/m³", default=0.0)
-    relative_u_mass: float = 0.0
+    u_mass_density: Uncertainty = unit("kg/m³", default=0.0)
+    relative_u_mass: Uncertainty = 0.0
     mass_correlation: float = 1.0
     piston_mass: float = unit("kg", default=0.0)
-    u_piston_mass: float | None = unit("kg", default=None)
+    u_piston_mass: Uncertainty | None = unit("kg", default=None)
     piston_density: float | None = unit("kg/m³", default=None)
-    u_piston_density: float | None = unit("kg/m³", default=None)
+    u_piston_density: Uncertainty | None = unit("kg/m³", default=None)
     piston_conventional: bool | None = None
+    stated_in: tuple[str, str] | None = hidden(default=None)
 
     def __post_init__(self) -> None:
         check.within("mass of the piston", self.piston_mass, 0, 1e5, "kg")
         check.within("correlation between the masses", self.mass_correlation, 0, 1)
-        check.within("relative uncertainty of the masses", self.relative_u_mass, 0, 1)
+        check.within(
+            "relative uncertainty of the masses", error_of(self.relative_u_mass, "masses", unit="relative").u, 0, 1
+        )
         if "name" not in self.mass_set or "mass" not in self.mass_set:
             raise InputError("The mass set needs a name and a mass for each piece.")
         if "density" not in self.mass_set and self.mass_density is None:
             raise InputError("The mass set has no densities. Give the density of its masses.")
         if self.piston_mass and self.piston_density is None:
             raise InputError("The piston has a mass but no density. Give its density.")
+        vars(self)["origin"] = Origin(*(self.stated_in or (new_id(), "masses")))
 
     def stock(self, setup: balance.Setup) -> "Stock":
-        return Stock(self, setup.conventional)
+        return Stock(self, setup.conventional, vars(self)["origin"])
 
 
 class Stock:
     """The pieces as columns: the table's rows, then the piston if it is given apart, and last a kilogram of trim."""
 
-    def __init__(self, given: Masses, conventional: bool) -> None:
-        table = given.mass_set
+    def __init__(self, given: Masses, conventional: bool, origin: Origin) -> None:
+        table, self._origin = given.mass_set, origin
         kind = conventional if given.conventional is None else given.conventional
-        (mass,) = check.columns(mass=table["mass"])
+        masses, u_masses = values_apart("mass", table["mass"], table.get("u_mass"))
+        (mass,) = check.columns(mass=masses)
         check.within("mass of a piece", mass, 1e-9, 1e5, "kg")
         _, *columns = check.columns(
-            mass=mass,
-            density=table.get("density", given.mass_density),
-            u_mass=table.get("u_mass", mass * given.relative_u_mass),
-            kind_of_mass=table.get("conventional", kind),
-            uncertainty_of_the_density=given.u_mass_density,
+            mass=mass, density=table.get("density", given.mass_density), kind_of_mass=table.get("conventional", kind)
         )
         self.box = box = Box(table, mass)
         self.correlation, self.listed = given.mass_correlation, len(mass)
         if given.conventional is None and "conventional" in table:
-            kind = bool(columns[2].all())
-        extras: list[tuple[Any, ...]] = [(1.0, TRIM_DENSITY, given.relative_u_mass, kind, 0.0)]
-        if given.piston_mass and not _has_piston(box, mass, given.piston_mass):
-            own = (given.u_piston_mass, given.piston_conventional, given.u_piston_density)
-            usual = (given.piston_mass * given.relative_u_mass, kind, given.u_mass_density)
-            chosen = (theirs if value is None else value for value, theirs in zip(own, usual, strict=True))
-            extras.insert(0, (given.piston_mass, given.piston_density, *chosen))
+            kind = bool(columns[1].all())
+        extras: list[tuple[Any, ...]] = [(1.0, TRIM_DENSITY, kind)]
+        if apart := bool(given.piston_mass) and not _has_piston(box, mass, given.piston_mass):
+            own_kind = kind if given.piston_conventional is None else given.piston_conventional
+            extras.insert(0, (given.piston_mass, given.piston_density, own_kind))
             box.add_piston()
         if not box.always:
             raise InputError(
                 "The piston's mass is not given. Give it, or mark the piston in the mass set as always on."
             )
-        self.mass, self.density, self.u_mass, flags, self.u_density = np.hstack(
-            [[mass, *columns], np.transpose(extras)]
-        )
+        self.mass, self.density, flags = np.hstack([[mass, *columns], np.transpose(extras)])
         self.conventional = flags != 0
-        check.within("uncertainty of a mass", self.u_mass, 0, 1e6, "kg")
-        check.non_negative("uncertainty of the masses' density", self.u_density, "kg/m³")
+
+        self._of_mass = of_mass = PieceUncertainties("mass", "kg", self.mass)
+        self._of_density = of_density = PieceUncertainties("density", "kg/m³", self.density)
+        of_mass.give_share(range(len(self.mass)), given.relative_u_mass)
+        of_density.give_each(range(len(self.mass) - 1), given.u_mass_density)
+        if u_masses is not None:
+            of_mass.give_each(range(self.listed), u_masses)
+        for uncertainties, own in ((of_mass, given.u_piston_mass), (of_density, given.u_piston_density)):
+            if apart and own is not None:
+                uncertainties.give(self.listed, own)
+        check.within("uncertainty of a mass", of_mass.u, 0, 1e6, "kg")
+        check.non_negative("uncertainty of the masses' density", of_density.u, "kg/m³")
+
+    @cached_property
+    def errors(self) -> tuple[PieceErrors, PieceErrors]:
+        """Of the masses, and of the densities. Those of the densities are taken to be fully correlated."""
+        parts = [*piece_parts(self.box.names), "trim"]
+        return (
+            PieceErrors.of(self._of_mass, self._origin, IN_COMMON, parts, self.correlation),
+            PieceErrors.of(self._of_density, self._origin, DENSITY, parts, 1.0),
+        )
 
     def counts(self, rows: Iterable[int], trim: float) -> Array:
         """How much of each column floats: 1 for a piece that is on, and for the trim its kilograms."""
@@ -186,7 +210,13 @@ class Stock:
         return counts
 
     def floating(self, counts: Array) -> Floating:
-        return Floating.of(counts * self.mass, self.density, self.conventional, self.u_density)
+        return Floating.of(counts * self.mass, self.density, self.conventional)
+
+    def load(self, counts: Array) -> tuple[Floating, Mapping[str, Input]]:
+        """One load, with its rows in a budget."""
+        check.within("total mass", float(counts @ self.mass), 1e-9, 1e6, "kg")
+        load, (of_mass, of_density) = self.floating(counts), self.errors
+        return load, load_inputs(load, of_mass.mix(counts), of_density.mix(load.density_slopes))
 
 
 def _has_piston(box: Box, masses: Array, piston_mass: float) -> bool:
@@ -211,22 +241,13 @@ def generate(
     masses: Masses,
     pieces: str | Sequence[str] | Sequence[int] = "",
     trim: float = 0.0,
-    u: Mapping[str, float] | None = None,
+    u: Mapping[str, Uncertainty] | None = None,
     correlations: Mapping[tuple[str, str], float] | None = None,
     area_dof: float = math.inf,
+    extra: Mapping[str, Any] | None = None,
 ) -> balance.Generated:
     """`balance.generate` for pieces by name ("5-1+2-1", or a list) or by row, with all that always floats."""
+    setup, u = plain_setup(setup, u)
     stock = masses.stock(setup)
-    counts = stock.counts(stock.box.rows(pieces), trim)
-    return balance.generate(
-        setup,
-        mass=counts * stock.mass,
-        mass_density=stock.density,
-        u_mass=counts * stock.u_mass,
-        u_mass_density=stock.u_density,
-        mass_correlation=stock.correlation,
-        conventional=stock.conventional,
-        u=u,
-        correlations=correlations,
-        area_dof=area_dof,
-    )
+    load, inputs = stock.load(stock.counts(stock.box.rows(pieces), trim))
+    return generated(setup, load, OwnRows(extra), {**inputs, **field_inputs(setup, u, area_dof)}, correlations)

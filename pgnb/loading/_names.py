@@ -11,6 +11,8 @@ _SEPARATORS = ("+", "+;", "+;,", "+;, ")  # the strongest that give a reading ar
 
 
 def _tidy(text: str) -> str:
+    if text.isalnum():
+        return text
     return re.sub(r" ?([+,;]) ?", r"\1", " ".join(text.translate(_DASHES).split()))
 
 
@@ -23,9 +25,17 @@ class Names:
         for row, name in enumerate(self.names):
             self._rows.setdefault(_tidy(name).casefold(), []).append(row)
         self._longest = max(map(len, self._rows), default=0)
+        # Where no name holds a separator, a text of exact names between plus signs has only one reading.
+        plain = all(name and _tidy(name) == name and not set(name) & set("+;,") for name in self.names)
+        unique = len(set(self.names)) == len(self.names)
+        self._exact = {name: row for row, name in enumerate(self.names)} if plain and unique else {}
 
     def rows(self, pieces: str | Sequence[str]) -> tuple[int, ...]:
         """The rows of the pieces in a text, or in a list of names, as they are written."""
+        if isinstance(pieces, str) and len(pieces) <= _MOST_TEXT:
+            exact = [self._exact.get(name, -1) for name in pieces.split("+")]
+            if -1 not in exact and len(set(exact)) == len(exact):
+                return tuple(exact)
         rows: list[int] = []
         for name in self._split(pieces) if isinstance(pieces, str) else (_tidy(str(name)) for name in pieces):
             row = self._row(name)

@@ -14,9 +14,11 @@ from pgnb._checks import Array, InputError, Quantity
 from pgnb._result import Result, hidden, unit
 from pgnb.balance import Setup
 from pgnb.balance._equation import check_density, check_load
-from pgnb.balance._generate import field_inputs
-from pgnb.balance._many import over_loads
+from pgnb.balance._pieces import DENSITY, PieceErrors
+from pgnb.balance._rows import OwnRows, field_inputs, over_loads
 from pgnb.balance._setup import Terms
+from pgnb.gum._inputs import Uncertainty, error_of, mixes_of
+from pgnb.gum._sources import Origin, new_id, stated
 from pgnb.loading._choose import Load, Step, check_reach, margins, steps
 from pgnb.loading._masses import Box
 from pgnb.loading._search import Aim, subset
@@ -41,7 +43,7 @@ class Tester(Result):
     `weights` is a table in the layout "marked_weights", with the piston or carrier as always on. The markings p_m
     hold at `marked_gravity`, `marked_temperature` and `marked_air_density`, and include the maker's allowance for
     distortion and surface tension. `marked_accuracy` is their limit of error, as a share of the pressure; it counts as
-    a rectangular distribution. The other fields are those of `balance.Setup`.
+    a rectangular distribution. `stated_in` is as for `Masses`, and the other fields are those of `balance.Setup`.
     """
 
     weights: Mapping[str, Any] = hidden()
@@ -61,35 +63,50 @@ class Tester(Result):
     humidity: float = 0.5
     air_density: float | None = unit("kg/m³", default=None)
     oil_bulk_modulus: float | None = unit("Pa", default=None)
+    stated_in: tuple[str, str] | None = hidden(default=None)
+
+    def __post_init__(self) -> None:
+        vars(self)["origin"] = Origin(*(self.stated_in or (new_id(), "weights")))
 
     def generate(
-        self, pieces: str | Sequence[str] | Sequence[int] = "", *, u: Mapping[str, float] | None = None
+        self,
+        pieces: str | Sequence[str] | Sequence[int] = "",
+        *,
+        u: Mapping[str, Uncertainty] | None = None,
+        extra: Mapping[str, Any] | None = None,
     ) -> Marked:
-        """The pressure from weights by name or by row. `u` holds standard uncertainties by the names of the fields."""
-        work = _Work(self)
+        """The pressure from weights by name or by row. `u` and `extra` are as for `balance.generate`."""
+        work, own = _Work(self), OwnRows(extra)
         marked = work.marked(work.box.rows(pieces))
-        budget = work.budget(marked, u)
+        budget = work.budget(marked, u, own)
         factors = work.factors(work.terms, self.mass_density)
         corrections, across = {}, marked
         for name, factor in factors.items():
             corrections[name], across = across * (factor - 1), across * factor
         corrections["head"] = float(work.terms.added(across))
+        if any(own.values.values()):
+            corrections["own rows"] = budget.value - across - corrections["head"]
         return Marked(budget.value, marked, work.terms.air, work.terms.fluid_density(across), corrections, budget)
 
     def choose(self, *, target: float) -> Load:
         """The weights that come nearest to a target, above or below. With no known area there can be no trim."""
         return _Work(self).choose(target)
 
-    def table(self, *, targets: ArrayLike, u: Mapping[str, float] | None = None) -> list[Step]:
+    def table(
+        self, *, targets: ArrayLike, u: Mapping[str, Uncertainty] | None = None, extra: Mapping[str, Any] | None = None
+    ) -> list[Step]:
         """`choose` for each target, with the U of its load."""
-        work = _Work(self)
+        work, own = _Work(self), OwnRows(extra)
 
         def spread(loads: list[Load]) -> tuple[Array, Array]:
             marked = np.array([work.marked(load.rows) for load in loads])
-            first = work.budget(marked[0], u)
-            return over_loads(first, first.model, markings=(marked, marked / marked[0] * first.inputs["markings"].u))
+            first = work.budget(marked[0], u, own)
+            inputs = dict(first.inputs)
+            row = inputs.pop("markings")
+            errors = PieceErrors([None], mixes_of({"markings": row}), np.array([[row.u / row.value]]))
+            return over_loads(first.model, inputs, None, markings=(marked, errors, marked[:, None]))
 
-        return steps(targets, work.choose, spread)
+        return steps(targets, work.choose, spread, own)
 
 
 _SHARED = tuple(item.name for item in fields(Tester) if item.name in Setup.__dataclass_fields__)
@@ -126,23 +143,24 @@ class _Work:
             "temperature": 1 / terms.growth,
         }
 
-    def budget(self, marked: float, u: Mapping[str, float] | None) -> gum.Budget:
+    def budget(self, marked: float, u: Mapping[str, Uncertainty] | None, own: OwnRows) -> gum.Budget:
         def model(markings: Quantity, mass_density: Quantity, **values: Quantity) -> Quantity:
-            terms = Terms(replace(self.setup, **values))
+            terms = Terms(replace(self.setup, **own.others(values)))
             across = markings * math.prod(self.factors(terms, mass_density).values())
-            return across + terms.added(across)
+            return own.applied(across + terms.added(across), values)
 
         others = dict(u or {})
         for name in others:
             check.one_of("quantity with an uncertainty", name, ("mass_density", *_SHARED))
         u_marked, u_density = marked * self.tester.marked_accuracy / math.sqrt(3), others.pop("mass_density", 0.0)
+        origin = vars(self.tester)["origin"]
+        markings = {stated(origin, "markings", "rectangular"): 1.0}
+        row: dict[str, Any] = {"unit": "kg/m³", "source": "masses", "part": (origin, DENSITY)}
         inputs = {
-            "markings": gum.Input(
-                marked, u_marked, distribution="rectangular", unit="Pa", source="masses", relative=True
-            ),
-            "mass_density": gum.Input(self.tester.mass_density, u_density, unit="kg/m³", source="masses"),
+            "markings": gum.Input.from_mix(marked, markings, u_marked, unit="Pa", source="masses", relative=True),
+            "mass_density": error_of(u_density, "masses' density", self.tester.mass_density, **row),
         }
-        return gum.budget(model, inputs | field_inputs(self.setup, others))
+        return gum.budget(model, inputs | field_inputs(self.setup, others) | own.inputs)
 
     def choose(self, target: float) -> Load:
         box, tare = self.box, self.marked(())
