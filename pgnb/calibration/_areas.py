@@ -20,6 +20,11 @@ class Areas(Result):
     common: Common = hidden()
     used: NDArray[np.bool_] | None = hidden(default=None)
 
+    @property
+    def reference_temperature(self) -> float | None:
+        """The temperature at which the areas hold."""
+        return getattr(self.common, "temperature", None)
+
     def fit(self, *, degree: int = 1) -> AreaFit:
         """`fit_area` of the readings in use, with their common errors."""
         return fit_area(pressure=self.pressure, area=self.area, degree=degree, common=self.common, used=self.used)

@@ -1,17 +1,18 @@
 """The errors that all the points of a calibration share."""
 
-from collections.abc import Callable, Mapping
-
-import numpy as np
+import math
+from collections.abc import Mapping
+from typing import Any
 
 from pgnb import _checks as check
 from pgnb import balance, gum
 from pgnb._checks import Array
+from pgnb.gum._inputs import Correlations, Uncertainty, error_of
+from pgnb.gum._sources import Origin
 
 Common = Mapping[str, tuple[gum.Input, Array]]
 """For each error, the input and every point's sensitivity to it."""
 
-_AT_ONCE = 20_000  # values in an array of shifted rows
 _LABELS = {
     "fit": "scatter of the points",
     "reference": "reference standard",
@@ -22,11 +23,14 @@ _LABELS = {
 
 
 class Correlated(dict[str, tuple[gum.Input, Array]]):
-    """Common errors that take their correlations with them, so that a fit cannot be given the one without the other."""
+    """Common errors with what a fit must not be given them without.
 
-    def __init__(self, errors: Common, correlations: Mapping[tuple[str, str], float]) -> None:
+    That is their correlations, the measurement that they belong to, and the temperature at which its areas hold.
+    """
+
+    def __init__(self, errors: Common, correlations: Correlations, origin: Origin, temperature: float) -> None:
         super().__init__(errors)
-        self.correlations = dict(correlations)
+        self.correlations, self.origin, self.temperature = dict(correlations), origin, temperature
 
 
 def label(name: str) -> str:
@@ -38,27 +42,23 @@ def label(name: str) -> str:
     return _LABELS.get(name) or balance.label(name)
 
 
-def error_inputs(u: Mapping[str, float] | None, units: Mapping[str, str]) -> dict[str, gum.Input]:
-    """An input for each standard uncertainty that is not zero."""
+def error_inputs(
+    u: Mapping[str, Uncertainty] | None,
+    units: Mapping[str, str],
+    values: Mapping[str, Any],
+    origin: Origin,
+    dofs: Mapping[str, float] | None = None,
+) -> dict[str, gum.Input]:
+    """An input for each uncertainty that is not zero. One that is a plain number is a source of this measurement.
+
+    `values` has the quantities, to turn a share into an amount or an amount into a share where they are one number.
+    """
     errors = {}
-    for name, size in (u or {}).items():
+    for name, given in (u or {}).items():
         check.one_of("quantity with an uncertainty", name, units)
-        check.non_negative(f"uncertainty of the {name.replace('_', ' ')}", size)
-        if size:
-            errors[name] = gum.Input(0, size, unit=units[name])
+        size = float(values[name]) if isinstance(values.get(name), int | float) else None
+        dof, part = (dofs or {}).get(name, math.inf), (origin, label(name))
+        item = error_of(given, name.replace("_", " "), unit=units[name], of=size, dof=dof, part=part)
+        if item.u:
+            errors[name] = item
     return errors
-
-
-def sensitivities(
-    areas: Callable[[dict[str, Array]], Array], sizes: Mapping[str, float], rows: int
-) -> dict[str, Array]:
-    """Each row's sensitivity to each error, by a central difference over its size, for many errors at once."""
-    names, batch = list(sizes), max(_AT_ONCE // (2 * rows + 1), 1)
-    slopes: dict[str, Array] = {}
-    for some in (names[start : start + batch] for start in range(0, len(names), batch)):
-        steps = np.diag([sizes[name] for name in some])
-        with check.collect_warnings():
-            shifted = areas(dict(zip(some, np.hstack([steps, -steps])[..., None], strict=True)))
-        up, down = np.broadcast_to(shifted, (2 * len(some), rows)).reshape(2, len(some), rows)
-        slopes |= dict(zip(some, (up - down) / (2 * steps.diagonal()[:, None]), strict=True))
-    return slopes

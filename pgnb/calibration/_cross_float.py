@@ -1,6 +1,7 @@
 """A gauge's area against another balance, from total loads or from a bench sheet that names the pieces."""
 
 import math
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
@@ -12,10 +13,14 @@ from pgnb import _checks as check
 from pgnb import gases, gum
 from pgnb._checks import Array, InputError, Quantity
 from pgnb.balance import Setup
-from pgnb.balance._generate import FITTED, Floating
+from pgnb.balance._pieces import Floating
+from pgnb.balance._rows import FITTED, OwnRows, plain_setup
 from pgnb.balance._setup import Terms
 from pgnb.calibration._areas import Areas
-from pgnb.calibration._common import Common, Correlated, error_inputs, sensitivities
+from pgnb.calibration._common import Common, Correlated, error_inputs
+from pgnb.gum._inputs import Uncertainty, take_errors
+from pgnb.gum._propagation import differences
+from pgnb.gum._sources import Origin, id_of
 from pgnb.loading import MOST_PIECES, TRIM_DENSITY, Masses
 
 MOST_NAMED_ROWS = 5000
@@ -44,7 +49,7 @@ def cross_float(
     expansion: float,
     mass_density: float = 8000.0,
     reference_mass_density: float = 8000.0,
-    u: Mapping[str, float] | None = None,
+    u: Mapping[str, Uncertainty] | None = None,
     reference_masses: Masses | None = None,
     reference_pieces: Sequence[str] | None = None,
     reference_trim: ArrayLike = 0.0,
@@ -61,6 +66,8 @@ def cross_float(
     correlations: Mapping[tuple[str, str], float] | None = None,
     area_dof: float = math.inf,
     used: ArrayLike | None = None,
+    extra: Mapping[str, Any] | None = None,
+    stated_in: tuple[str, str] | None = None,
 ) -> Areas:
     """The area of a gauge that floats at the pressure that `reference` makes, for each row of a table.
 
@@ -74,10 +81,20 @@ def cross_float(
     "reference_quadratic_distortion", which `correlations` may join and which have `area_dof` degrees of freedom; and
     of "head", "gravity", "oil_density", "surface_tension", "residual_pressure" and the air's four. Those of the area,
     the two masses and gravity are relative. Named pieces bring their own, each common to the rows that use it.
+
+    `extra` has the reference's own rows, as for `balance.generate`. The scatter and the errors that are plain numbers
+    are sources of this cross-float, whose id comes from its readings. `stated_in` adds an id and words to that.
     """
+    plain, errors_of_reference = plain_setup(reference, None)
+    given = {"expansion": expansion, "submerged_volume": submerged_volume, "mass_density": mass_density}
+    given |= {"reference_mass_density": reference_mass_density}
+    values, u = take_errors(given | {_row(name): item for name, item in errors_of_reference.items()}, u)
+    reference, values = plain, given | values
+    if masses is not None and masses is reference_masses and not masses.stated_in:
+        masses = replace(masses)  # one object cannot float on both balances, so it stands for two like sets
     loads = (
-        _Loads(_REFERENCE, reference_mass, reference_mass_density, reference_masses, reference_pieces),
-        _Loads("", mass, mass_density, masses, pieces),
+        _Loads(_REFERENCE, reference_mass, values["reference_mass_density"], reference_masses, reference_pieces),
+        _Loads("", mass, values["mass_density"], masses, pieces),
     )
     air = {"air_density": air_density, "air_pressure": air_pressure, "air_temperature": air_temperature}
     air = {name: values for name, values in (air | {"humidity": humidity}).items() if values is not None}
@@ -99,30 +116,44 @@ def cross_float(
     gauge = replace(
         known,
         head=0.0,
-        expansion=expansion,
+        expansion=values["expansion"],
         temperature=t,
         reference_temperature=reference.reference_temperature if area_temperature is None else area_temperature,
         conventional=reference.conventional if conventional is None else conventional,
-        submerged_volume=submerged_volume,
+        submerged_volume=values["submerged_volume"],
     )
     loads[0].weigh(known, first, trim_ref)
     loads[1].weigh(gauge, second, trim_own)
-    errors = error_inputs(u, _UNITS)
-    for name in errors.keys() & {_REFERENCE + name for name in FITTED}:
-        errors[name] = replace(errors[name], dof=area_dof)
+    salt, words = stated_in or ("", "cross-float")
+    named = (list(side.pieces) for side in loads if side.pieces is not None)
+    origin = Origin(id_of(salt, first, t_ref, second, t, trim_ref, trim_own, *state, *named), words)
+    values |= {_row(name): value for name, value in vars(known).items()}
+    errors = error_inputs(u, _UNITS, values, origin, {_REFERENCE + name: area_dof for name in FITTED})
+    own = OwnRows(extra)
+    errors |= {_own_row(name): item for name, item in own.inputs.items() if item.u}
     pairs = dict(correlations or {})
     for name in (name for pair in pairs for name in pair):
         check.one_of("name in a correlation", name, _UNITS)
 
-    pair = _Pair(known, gauge, *loads)
+    pair = _Pair(known, gauge, *loads, own)
+    pressure, area = pair.balanced({})
     probes = {name: size for side in loads for name, size in side.probes.items()}
-    sizes = probes | {name: item.u for name, item in errors.items()}
-    slopes = sensitivities(lambda shifts: pair.balanced(shifts)[1], sizes, len(t))
+    steps = probes | {name: item.u for name, item in errors.items()}
+    slopes = differences(lambda shifts: pair.balanced(shifts)[1], steps, area)
     common = {name: (item, slopes[name]) for name, item in errors.items()}
     for side in loads:
         common |= side.errors(slopes)
-    pressure, area = pair.balanced({})
-    return Areas(pressure, area, Correlated(common, pairs), None if used is None else check.row_mask(used, len(area)))
+    shared = Correlated(common, pairs, origin, gauge.reference_temperature)
+    return Areas(pressure, area, shared, None if used is None else check.row_mask(used, len(area)))
+
+
+def _row(field: str) -> str:
+    """The name in `u` of a field of the reference's setup."""
+    return field if field in _BOTH or field == "head" else _REFERENCE + field
+
+
+def _own_row(name: str) -> str:
+    return f"{name}, of the reference"
 
 
 def air_pressure_for(density: Quantity, temperature: Quantity, humidity: Quantity = 0.5) -> Quantity:
@@ -190,54 +221,55 @@ class _Loads:
         self.probes = {f"{self.prefix}mass": 1e-5, f"{self.prefix}mass_density": 1.0}
 
     def errors(self, slopes: Mapping[str, Array]) -> Common:
-        """The pieces' errors as independent parts: e_i = u_i (√r z + √(1 − r) z_i) has r between every pair."""
+        """A row for the error that the pieces share, one for each piece's own, and one for their density."""
         if not self.probes:
             return {}
-        stock, r, source = self.stock, self.stock.correlation, f"{self.owner}'s masses"
-        per_kg = slopes[f"{self.prefix}mass"] / self.floating.mass
+        source, (of_mass, of_density) = f"{self.owner}'s masses", self.stock.errors
+        names = [*(f"piece {name}" for name in self.stock.box.names), "trim"]
+        uses = Counter(names)
+        names = [name if uses[name] == 1 else f"{name} (row {row})" for row, name in enumerate(names, 1)]
         errors = {}
-
-        def add(name: str, sizes: Array, slope: Array, symbol: str = "kg") -> None:
-            if (most := sizes.max(initial=0.0)) > 0:
-                errors[name] = (gum.Input(0, most, unit=symbol, source=source), slope * sizes / most)
-
-        add(f"{source}, in common", math.sqrt(r) * (self.counts @ stock.u_mass), per_kg)
-        names = [*(f"piece {name}" for name in stock.box.names), "trim"]
-        for row, name in enumerate(names if r < 1 else ()):
-            name += f" (row {row + 1})" * (names.count(name) > 1)
-            add(f"{self.owner}'s {name}", math.sqrt(1 - r) * self.counts[:, row] * stock.u_mass[row], per_kg)
-        add(f"density of the {source}", self.floating.u_density, slopes[f"{self.prefix}mass_density"], "kg/m³")
+        for kind, amounts, slope, symbol, shared, before in (
+            (of_mass, self.counts, slopes[f"{self.prefix}mass"] / self.floating.mass, "kg", f"{source}, in common", ""),
+            (
+                of_density,
+                self.floating.density_slopes,
+                slopes[f"{self.prefix}mass_density"],
+                "kg/m³",
+                source,
+                "density of the ",
+            ),
+        ):
+            sizes = kind.sizes @ amounts.T
+            for piece, mix, each, most in zip(kind.pieces, kind.mixes, sizes, sizes.max(axis=1).tolist(), strict=True):
+                if most > 0:
+                    name = before + (shared if piece is None else f"{self.owner}'s {names[piece]}")
+                    errors[name] = (gum.Input.from_mix(0.0, mix, most, unit=symbol, source=source), slope * each / most)
         return errors
 
 
 class _Pair:
     """The two balances at balance, with any of the common errors added."""
 
-    def __init__(self, known: Setup, gauge: Setup, reference_loads: _Loads, loads: _Loads) -> None:
+    def __init__(self, known: Setup, gauge: Setup, reference_loads: _Loads, loads: _Loads, own: OwnRows) -> None:
         self.sides = ((known, reference_loads), (gauge, loads))
-        self.known, self.air = known, Terms(known).air
+        self.known, self.own, self.air = known, own, Terms(known).air
 
     def balanced(self, shifts: Mapping[str, Quantity]) -> tuple[Array, Array]:
-        air = self.air + shifts.get("air_density", 0.0)
-        if self.known.air_density is None:
-            air = air + sum(self._air_slope(name) * shifts[name] for name in _AIR_STATE if name in shifts)
+        state = {name: getattr(self.known, name) + shifts[name] for name in _AIR_STATE if name in shifts}
+        air = (Terms(self.known, **state).air if state else self.air) + shifts.get("air_density", 0.0)
+        own_rows = {name: value + shifts.get(_own_row(name), 0.0) for name, value in self.own.values.items()}
         resolved = []
         for setup, loads in self.sides:
             values = {"mass": loads.floating.mass, "mass_density": loads.floating.density, **vars(setup)}
             for name, shift in shifts.items():
                 field = name.removeprefix(_REFERENCE)
                 mine = name in _BOTH or bool(loads.prefix) == (name != field or name == "head")
-                if mine and name != "air_density":
+                if mine and name in _UNITS and name != "air_density":
                     values[field] = values[field] + shift * (values[field] if _UNITS[name] == "relative" else 1)
             density = values["mass_density"]
             true = loads.floating.true(values["mass"], density, setup.without)
             resolved.append((Terms(setup, **values | {"conventional": False, "air_density": air}), true, density))
         (reference, *load), (gauge, *own) = resolved
-        pressure = reference.pressure(*load)
+        pressure = self.own.applied(reference.pressure(*load), own_rows)
         return pressure, gauge.area_from(pressure, *own)
-
-    def _air_slope(self, name: str) -> Quantity:
-        value = getattr(self.known, name)
-        step = 1e-4 * np.where(value > 0.5, -1, 1) if name == "humidity" else 1e-7 * value
-        with check.collect_warnings():
-            return (Terms(self.known, **{name: value + step}).air - self.air) / step

@@ -7,18 +7,21 @@ from itertools import combinations
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from uncertainties import UFloat, covariance_matrix
+from uncertainties import UFloat
 from uncertainties.core import Variable
 
 from pgnb import _checks as check
 from pgnb import gum
 from pgnb._checks import Array, InputError, Quantity
 from pgnb._result import Result, hidden, unit
-from pgnb.balance._generate import FITTED
-from pgnb.balance._many import combine
+from pgnb.balance._rows import FITTED
 from pgnb.calibration._common import Common
 from pgnb.calibration._formula import Formula, cover
-from pgnb.gum._inputs import correlated_groups, matrix_root
+from pgnb.gum._budget import linear_budget
+from pgnb.gum._fit import fit_in
+from pgnb.gum._inputs import Uncertainty, error_of
+from pgnb.gum._propagation import Joint, coverage_factors
+from pgnb.gum._sources import Mix, Origin, correlation_of, id_of, mix_of, number_from
 
 
 class _Shifts:
@@ -31,10 +34,11 @@ class _Shifts:
         p: Array,
         keep: NDArray[np.bool_],
         degree: int,
+        dof: int,
     ) -> None:
         self.inputs = {name: item for name, (item, _) in errors.items()}
         self.correlations = {pair: r for pair, r in correlations.items() if set(pair) <= set(errors)}
-        self.groups = correlated_groups(list(errors), self.correlations)
+        self.joint = Joint({"fit": gum.Input(0, 1, dof=dof), **self.inputs}, self.correlations)
         self.u = np.array([item.u for item in self.inputs.values()])
         self.powers, top = np.arange(degree + 1), np.abs(p[keep]).max() or 1.0
         points = np.array([slopes[keep] for _, slopes in errors.values()]).reshape(len(errors), keep.sum())
@@ -45,16 +49,9 @@ class _Shifts:
         """The sensitivity of the area to each error."""
         return self.slopes @ (np.asarray(pressure, dtype=float)[..., None] ** self.powers).T
 
-    def coefficients(self) -> list[Quantity]:
-        """The errors of the polynomial's coefficients, as correlated `uncertainties` numbers."""
-        moves = self.u[:, None] * self.slopes
-        for indices, matrix in self.groups:
-            moves[indices] = matrix_root(matrix) @ moves[indices]
-        root: Quantity = (
-            np.linalg.qr(moves, mode="r") if len(moves) else moves
-        )  # the same covariance from at most three terms
-        noise = [Variable(0.0, 1.0) for _ in root]
-        return [sum(weight * z for weight, z in zip(column, noise, strict=True)) for column in root.T.tolist()]
+    def error(self, power: int) -> Mix:
+        """The error that they make in one of the polynomial's coefficients."""
+        return self.joint.mix(np.append(0.0, self.u * self.slopes[:, power]))
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,7 +60,8 @@ class AreaFit(Result):
 
     `correlations` has each pair of those three, by name. `p_value` is the chance that scatter alone would give so
     large a highest coefficient: below 0.05 the term is significant. `pressure`, `areas` and `residuals` have every
-    row, used or not, and `s` is the standard deviation of the used residuals.
+    row, used or not, and `s` is the standard deviation of the used residuals. `reference_temperature` is the one
+    at which the areas hold, if they came with it.
     """
 
     area: UFloat = unit("m²")
@@ -78,6 +76,8 @@ class AreaFit(Result):
     used: NDArray[np.bool_] = hidden()
     _line: gum.Fit = hidden()
     _shifts: _Shifts = hidden()
+    origin: Origin = hidden()
+    reference_temperature: float | None = hidden()
 
     @property
     def areas(self) -> Array:
@@ -91,7 +91,7 @@ class AreaFit(Result):
     def budget(self, pressure: float = 0.0) -> gum.Budget:
         """The budget of the area at one pressure: the fit's scatter, and each error that the points share."""
         check.within("pressure", pressure, 0, 1e11, "Pa")
-        return self._budget(float(self(pressure)), float(self._line.u(pressure)), "m²", self._shifts.at(pressure))
+        return self._budget(self._line.at(pressure), "m²", self._shifts.at(pressure))
 
     def coefficient(self, name: str) -> gum.Budget:
         """The budget of "area", "distortion" or "quadratic_distortion", with its own U and k."""
@@ -100,25 +100,24 @@ class AreaFit(Result):
             return self.budget()
         ratio, slopes = self._line.coefficients[power] / self._line.coefficients[0], self._shifts.slopes
         moved = (slopes[:, power] - ratio.n * slopes[:, 0]) / self.area.n
-        return self._budget(ratio.n, ratio.s, ("1/Pa", "1/Pa²")[power - 1], moved)
+        return self._budget(ratio, ("1/Pa", "1/Pa²")[power - 1], moved)
 
-    def _budget(self, value: float, scatter: float, symbol: str, sensitivities: Array) -> gum.Budget:
-        inputs = {"fit": gum.Input(value, scatter, dof=self.dof, unit=symbol, kind="A"), **self._shifts.inputs}
-        slopes = dict(zip(self._shifts.inputs, sensitivities.tolist(), strict=True))
-        offset = sum(slopes[name] * inputs[name].value for name in slopes)
-        return gum.budget(
-            lambda fit, **x: fit + sum((slopes[name] * x[name] for name in x), -offset),
-            inputs,
-            correlations=self._shifts.correlations,
-        )
+    def _budget(self, fitted: UFloat, symbol: str, sensitivities: Array) -> gum.Budget:
+        inputs = {"fit": gum.Input.from_number(fitted, dof=self.dof, unit=symbol, kind="A"), **self._shifts.inputs}
+        slopes = dict(zip(inputs, [1.0, *sensitivities.tolist()], strict=True))
+        return linear_budget(fitted.n, inputs, slopes, self._shifts.correlations)
 
     def expanded(self, pressure: ArrayLike) -> Array:
         """U(A) at 95.45 %, at each of several pressures."""
-        (p,) = check.columns(pressure=pressure)
-        inputs = {"fit": gum.Input(0, 1, dof=self.dof), **self._shifts.inputs}
-        signed = np.vstack([self._line.u(p), self._shifts.u[:, None] * self._shifts.at(p)])
-        u, k = combine(inputs, self._shifts.correlations, signed)
-        return k * u
+        u, dof = self._totals(*check.columns(pressure=pressure))
+        return coverage_factors(dof) * u
+
+    def least_dof(self) -> float:
+        """The fewer of the area's degrees of freedom at zero and at the highest pressure in use."""
+        return float(self._totals(np.array([0.0, max(self.pressure[self.used].max(), 0.0)]))[1].min())
+
+    def _totals(self, p: Array) -> tuple[Array, Array]:
+        return self._shifts.joint.totals(np.vstack([self._line.u(p), self._shifts.u[:, None] * self._shifts.at(p)]))
 
     def formula(self, form: str | None = None) -> Formula:
         """U(A) for a certificate, never below `expanded` from the lowest to the highest pressure in use.
@@ -135,7 +134,7 @@ def fit_area(
     pressure: ArrayLike,
     area: ArrayLike,
     degree: int = 1,
-    u_reference: float = 0.0,
+    u_reference: Uncertainty = 0.0,
     common: Common | None = None,
     used: ArrayLike | None = None,
     gauge: ArrayLike | None = None,
@@ -164,7 +163,9 @@ def fit_area(
     check.one_of("degree of the fit", degree, (0, 1, 2))
     check.within("area", a[keep], 1e-12, 1e6, "m²")
     check.within("pressure", p, -1e6, 1e11, "Pa")
-    check.within("relative uncertainty of the reference", u_reference, 0, 1)
+    origin = getattr(common, "origin", None) or Origin(id_of(p, a), "calibration")
+    reference = error_of(u_reference, "reference", unit="relative", part=(origin, "reference standard"))
+    check.within("relative uncertainty of the reference", reference.u, 0, 1)
     if keep.sum() < degree + 2:
         raise InputError(f"This fit needs at least {degree + 2} points, and {keep.sum()} are in use.")
     levels, ordered, position = 0, np.sort(p[keep]), 0
@@ -173,26 +174,23 @@ def fit_area(
         levels += 1
     if levels <= degree:
         raise InputError(f"This fit needs readings at {degree + 1} different pressures, and there are {levels}.")
-    line = gum.fit(p[keep], a[keep], degree=degree)
+    line = fit_in(origin, p[keep], a[keep], degree=degree)
     errors = dict(common or {})
-    if u_reference:
-        errors["reference"] = (gum.Input(0, u_reference, unit="relative"), a)
-    shifts = _Shifts(errors, getattr(common, "correlations", {}), p, keep, degree)
+    if reference.u:
+        errors["reference"] = (reference, a)
+    shifts = _Shifts(errors, getattr(common, "correlations", {}), p, keep, degree, line.dof)
 
-    coefficients = [c + error for c, error in zip(line.coefficients, shifts.coefficients(), strict=True)]
+    coefficients = [c + number_from(0.0, shifts.error(power)) for power, c in enumerate(line.coefficients)]
     a0 = coefficients[0]
     if a0.n <= 0:
         raise InputError("The fitted area at zero pressure is not positive. Check the columns and their units.")
     b1, b2 = [*(c / a0 for c in coefficients[1:]), Variable(0.0, 0.0), Variable(0.0, 0.0)][:2]
     pairs = combinations({"area": a0, "distortion": b1, "quadratic_distortion": b2}.items(), 2)
-    r = {(first, second): _correlation(x, y) for (first, x), (second, y) in pairs}
+    r = {(first, second): correlation_of(mix_of(x), mix_of(y)) for (first, x), (second, y) in pairs}
     top = line.coefficients[-1]
     p_value = float(2 * stdtr(line.dof, -abs(top.n) / top.s)) if top.s else float(not top.n)
-    return AreaFit(a0, b1, b2, r, line.s, line.dof, p_value, p, a - line(p), keep, line, shifts)
-
-
-def _correlation(x: UFloat, y: UFloat) -> float:
-    return float(np.clip(covariance_matrix([x, y])[0][1] / x.s / y.s, -1, 1)) if x.s and y.s else 0.0
+    stated_at = getattr(common, "temperature", None)
+    return AreaFit(a0, b1, b2, r, line.s, line.dof, p_value, p, a - line(p), keep, line, shifts, origin, stated_at)
 
 
 def normalised_error(*, value: Quantity, expanded: Quantity, other: Quantity, other_expanded: Quantity) -> Quantity:

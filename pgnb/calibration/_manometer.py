@@ -10,7 +10,10 @@ from pgnb import gases
 from pgnb._checks import Array, Quantity
 from pgnb.balance._equation import thermal_growth
 from pgnb.calibration._areas import Areas
-from pgnb.calibration._common import error_inputs, sensitivities
+from pgnb.calibration._common import Correlated, error_inputs
+from pgnb.gum._inputs import Uncertainty, take_errors
+from pgnb.gum._propagation import differences
+from pgnb.gum._sources import Origin, id_of
 
 
 def manometer_area(
@@ -53,7 +56,7 @@ def from_manometer(
     head: float = 0.0,
     gas: str = "N2",
     reference_temperature: float = 296.15,
-    u: Mapping[str, float] | None = None,
+    u: Mapping[str, Uncertainty] | None = None,
 ) -> Areas:
     """`manometer_area` for each reading.
 
@@ -64,7 +67,10 @@ def from_manometer(
     values: dict[str, Any] = dict(
         zip(("mass", "pressure", *given), check.columns(mass=mass, pressure=pressure, **given), strict=True)
     )
-    values |= {"gravity": gravity, "expansion": expansion, "head": head}
+    origin = Origin(id_of(*values.values()), "calibration against a manometer")
+    single = {"gravity": gravity, "expansion": expansion, "head": head}
+    plain, u = take_errors(single, u)
+    values |= single | plain
     values["gas_density"] = gases.density(gas, pressure=values["pressure"], temperature=values["temperature"])
     units = dict.fromkeys(("mass", "gravity", "pressure", "gas_density"), "relative")
     units |= {"residual_pressure": "Pa", "differential": "Pa", "head": "m", "expansion": "1/K", "temperature": "K"}
@@ -76,6 +82,7 @@ def from_manometer(
         }
         return manometer_area(**{**values, **moved}, reference_temperature=reference_temperature)
 
-    area, errors = areas({}), error_inputs(u, units)
-    slopes = sensitivities(areas, {name: item.u for name, item in errors.items()}, len(area))
-    return Areas(values["pressure"], area, {name: (item, slopes[name]) for name, item in errors.items()})
+    area, errors = areas({}), error_inputs(u, units, values, origin)
+    slopes = differences(areas, {name: item.u for name, item in errors.items()}, area)
+    common = {name: (item, slopes[name]) for name, item in errors.items()}
+    return Areas(values["pressure"], area, Correlated(common, {}, origin, reference_temperature))
