@@ -53,7 +53,9 @@ def certificates(world: World, *, true: bool = False) -> Certificates:
         }
 
     def named(name: str) -> dict[str, Any]:
-        return {"name": name, "id": "bench-" + name.lower().replace(" ", "-"), "simulated": True}
+        """Each bench has other instruments, and the certificate's number makes their errors other sources."""
+        number = f"bench {world.seed}, {task.replace('_', '-')}"
+        return {"name": name, "id": "bench-" + name.lower().replace(" ", "-"), "certificate": number, "simulated": True}
 
     def piston(gauge: Gauge) -> PistonCylinder:
         unknown = gauge.prefix or task == "heydemann_welch"

@@ -86,7 +86,7 @@ class World:
     deviate of its own, but for the pieces of one set, which share theirs."""
 
     def __init__(self, task: str, seed: int) -> None:
-        self.task, self.chance = task, Chance(seed, task)
+        self.task, self.seed, self.chance = task, seed, Chance(seed, task)
         draw = self.chance.uniform
         self.figures: dict[str, Figure] = {}
         self.gauges = [self._first()]

@@ -12,8 +12,10 @@ from pgnb import _checks as check
 from pgnb import balance, calibration, loading
 from pgnb._checks import InputError
 from pgnb._result import Result
-from pgnb.balance._generate import FITTED
-from pgnb.laboratory._records import MassSet, PistonCylinder, Site
+from pgnb.balance._rows import FITTED, OwnRows
+from pgnb.gum._inputs import Uncertainty, error_of, take_errors
+from pgnb.laboratory._piston import PistonCylinder
+from pgnb.laboratory._records import MassSet, Site
 
 _AIR = ("air_pressure", "air_temperature", "humidity")
 _OIL = ("oil_density", "surface_tension")
@@ -27,7 +29,8 @@ class Balance(Result):
 
     Its methods take the day's `conditions` as fields of `balance.Setup`: the piston's `temperature` always, and
     `head`, `mode`, `residual_pressure` or the air as needed. `u` adds their standard uncertainties to the records'.
-    A condition that replaces a record's value does not take that record's uncertainty.
+    A condition that replaces a record's value does not take that record's uncertainty. `extra` adds rows of your own
+    to those that the piston's record keeps. Every result keeps the records' sources.
     """
 
     piston: PistonCylinder
@@ -45,12 +48,11 @@ class Balance(Result):
             raise InputError(f"The {self.mass_set.title} is marked only in pressure; this needs the weights' masses.")
         if self.piston.piston_mass:
             self.piston.require("piston_density")
+        own: dict[str, Any] = self.piston.uncertainties("piston_mass", "piston_density")
         return loading.Masses(
-            mass_set=self.mass_set.pieces or {},
-            **self.mass_set.given(
-                "conventional", "mass_density", "u_mass_density", "relative_u_mass", "mass_correlation"
-            ),
-            **self.piston.given("piston_mass", "u_piston_mass", "piston_density", "u_piston_density"),
+            **self.mass_set.arguments_of_masses(),
+            **self.piston.given("piston_mass", "piston_density"),
+            **{f"u_{name}": size for name, size in own.items()},
             piston_conventional=self.piston.conventional,
         )
 
@@ -71,11 +73,10 @@ class Balance(Result):
         if conditions.pop("mode", "gauge") != "gauge":
             raise InputError("Weights that are marked only in pressure give gauge pressures only.")
         self.mass_set.require()
-        self.piston.require("expansion", "fluid", *_OIL[:1] * (self.piston.fluid == "oil"))
+        self.piston.require("expansion", "fluid", *(["oil_density"] if self.piston.fluid == "oil" else []))
         own = self.mass_set.given(*_MARKED) | self.piston.given("expansion", "fluid", "oil_density", "oil_bulk_modulus")
-        return loading.Tester(
-            weights=self.mass_set.pieces or {}, temperature=temperature, **own | self._surroundings(conditions)
-        )
+        own |= {"weights": self.mass_set.pieces or {}, "stated_in": tuple(self.mass_set.origin)}
+        return loading.Tester(temperature=temperature, **own | self._surroundings(conditions))
 
     def _surroundings(self, conditions: Mapping[str, Any]) -> dict[str, Any]:
         if lacking := _usual_air(conditions):
@@ -83,7 +84,7 @@ class Balance(Result):
         gravity = {} if "gravity" in conditions else {"gravity": self.site.local_gravity()[0]}
         return {**gravity, **self.site.given(*_AIR), **conditions}
 
-    def uncertainties(self, u: Mapping[str, float] | None = None, **conditions: Any) -> dict[str, Any]:
+    def uncertainties(self, u: Mapping[str, Uncertainty] | None = None, **conditions: Any) -> dict[str, Any]:
         """The records' uncertainties, as the keyword arguments that `generate` and `table` take in `loading`."""
         piston, marked = self.piston, self.mass_set.marked
         known = piston.uncertainties(*(("expansion",) if marked else _PISTON))
@@ -96,40 +97,51 @@ class Balance(Result):
         _warn_of_unknown(
             self.mass_set, [name for name in ("gravity", "area")[: 1 if marked else 2] if name not in known]
         )
+        rows = {"extra": piston.own_rows()} if piston.extra else {}
         if marked:
-            return {"u": self.mass_set.uncertainties("mass_density") | known}
+            return {"u": self.mass_set.uncertainties("mass_density") | known, **rows}
         pairs = {pair: r for pair, r in piston.correlations.items() if set(pair) <= set(known)}
-        return {"u": known, "correlations": pairs, "area_dof": piston.area_dof or math.inf}
+        return {"u": known, "correlations": pairs, "area_dof": piston.area_dof or math.inf, **rows}
+
+    def _errors(
+        self, u: Mapping[str, Uncertainty] | None, extra: Mapping[str, Any] | None, conditions: Mapping[str, Any]
+    ) -> dict[str, Any]:
+        """`uncertainties`, with those that the conditions have themselves, and with the day's own rows."""
+        errors = self.uncertainties(take_errors(conditions, u)[1], **conditions)
+        return errors | {"extra": errors.get("extra", {}) | OwnRows(extra).inputs}
 
     def generate(
         self,
         pieces: str | Sequence[str] | Sequence[int] = "",
         *,
         trim: float = 0.0,
-        u: Mapping[str, float] | None = None,
+        u: Mapping[str, Uncertainty] | None = None,
+        extra: Mapping[str, Any] | None = None,
         **conditions: Any,
     ) -> balance.Generated | loading.Marked:
         """The pressure from pieces by name, such as "5-1+2-1", with its corrections and its budget."""
         if self.mass_set.marked:
             self._check_no_trim(bool(trim))
-            return self.tester(**conditions).generate(pieces, **self.uncertainties(u, **conditions))
-        setup, masses = self.setup(**conditions), self.masses()
-        return loading.generate(setup, masses=masses, pieces=pieces, trim=trim, **self.uncertainties(u, **conditions))
+            tester = self.tester(**_plain(conditions))
+            return tester.generate(pieces, **self._errors(u, extra, conditions))
+        setup, masses = self.setup(**_plain(conditions)), self.masses()
+        return loading.generate(setup, masses=masses, pieces=pieces, trim=trim, **self._errors(u, extra, conditions))
 
     def table(
         self,
         targets: ArrayLike,
         *,
         strategy: str | None = None,
-        u: Mapping[str, float] | None = None,
+        u: Mapping[str, Uncertainty] | None = None,
+        extra: Mapping[str, Any] | None = None,
         **conditions: Any,
     ) -> list[loading.Step]:
         """The load for each target, with its U. The strategy is by default "trim", where trim is possible."""
         if self.mass_set.marked:
             self._check_no_trim(strategy not in (None, "nearest"))
-            return self.tester(**conditions).table(targets=targets, **self.uncertainties(u, **conditions))
-        setup, masses = self.setup(**conditions), self.masses()
-        errors = self.uncertainties(u, **conditions)
+            return self.tester(**_plain(conditions)).table(targets=targets, **self._errors(u, extra, conditions))
+        setup, masses = self.setup(**_plain(conditions)), self.masses()
+        errors = self._errors(u, extra, conditions)
         return loading.table(setup, targets=targets, masses=masses, strategy=strategy or "trim", **errors)
 
     def _check_no_trim(self, wanted: bool) -> None:
@@ -143,14 +155,15 @@ class Balance(Result):
         piston: PistonCylinder,
         mass_set: MassSet,
         head: float,
-        u: Mapping[str, float] | None = None,
+        u: Mapping[str, Uncertainty] | None = None,
+        extra: Mapping[str, Any] | None = None,
         **conditions: Any,
     ) -> calibration.Areas:
         """The areas of another piston, loaded from its own mass set, against this balance as the reference.
 
         `sheet` is a table in the layout "bench_sheet", and `head` this balance's height above the other. The other
         piston needs its expansion and reference temperature. `u` adds to the records' uncertainties, by the names and
-        in the units of `calibration.cross_float`.
+        in the units of `calibration.cross_float`; but that of gravity is in m/s², as in the other methods here.
         """
         piston.require("expansion", "reference_temperature")
         if "pieces" not in sheet or "reference_pieces" not in sheet:
@@ -163,13 +176,17 @@ class Balance(Result):
         for name in (*_AIR, "air_density"):
             if np.size(sheet.get(name, ())):
                 conditions[name] = np.ravel(sheet[name])[0]  # each row's own takes its place
-        setup = self.setup(temperature=self.piston.reference_temperature or 0.0, head=head, **conditions)
-        given = self.uncertainties(**conditions)
+        conditions["head"] = head
+        setup = self.setup(temperature=self.piston.reference_temperature or 0.0, **_plain(conditions))
+        u = dict(u or {})
+        given = self._errors({name: u.pop(name) for name in ("gravity", "head") if name in u}, extra, conditions)
         _warn_of_unknown(mass_set, [])
         known = {f"reference_{name}" if name in _PISTON else name: size for name, size in given["u"].items()}
-        for name, value in (("reference_area", setup.area), ("gravity", setup.gravity)):
-            if name in known:
-                known[name] /= value
+        for name, value, unit in (("reference_area", setup.area, "m²"), ("gravity", setup.gravity, "m/s²")):
+            if name in known:  # which `calibration.cross_float` takes as a share
+                dof = given["area_dof"] if name == "reference_area" else math.inf
+                known[name] = error_of(known[name], name.replace("_", " "), value, unit=unit, dof=dof)
+        named = f"cross-float of “{piston.name}”" if piston.name else "cross-float"
         return calibration.cross_float(
             reference=setup,
             reference_masses=self.masses(),
@@ -177,10 +194,16 @@ class Balance(Result):
             area_temperature=piston.reference_temperature,
             **piston.given("expansion", "submerged_volume"),
             **sheet,
-            u=known | piston.uncertainties("expansion", "submerged_volume") | dict(u or {}),
+            u=known | piston.uncertainties("expansion", "submerged_volume") | u,
             correlations={(f"reference_{a}", f"reference_{b}"): r for (a, b), r in given["correlations"].items()},
             area_dof=given["area_dof"],
+            extra=given["extra"],
+            stated_in=(f"{self.piston.id} {piston.id}", named),
         )
+
+
+def _plain(conditions: Mapping[str, Any]) -> dict[str, Any]:
+    return {**conditions, **take_errors(conditions, None)[0]}
 
 
 def _warn_of_unknown(pieces: MassSet, names: list[str]) -> None:

@@ -15,7 +15,7 @@ from pgnb._result import html_table
 from pgnb.laboratory._record import Frozen, Record
 from pgnb.laboratory._records import record_from
 
-FORMAT, VERSION = "pgnb-laboratory", 1
+FORMAT, VERSION = "pgnb-laboratory", 2
 MOST_RECORDS = 1000
 _WHAT = "saved laboratory"
 _Kind = TypeVar("_Kind", bound=Record)
@@ -95,10 +95,14 @@ class Laboratory:
         return replace(self, panels={**self.panels, **panels})
 
     def to_json(self) -> str:
-        """The text of the file: a line for each record, and one for each panel."""
+        """The text of the file: a line for each record, and one for each panel.
+
+        It has the least version of the format that holds its records.
+        """
         records = ",\n".join(_dumps(record.to_dict()) for record in self.records)
         panels = ",\n".join(f"{_dumps(key)}: {_dumps(saved)}" for key, saved in self.panels.items())
-        head = f'"format": "{FORMAT}", "version": {VERSION}'
+        needs_2 = any(record.sources or getattr(record, "extra", None) for record in self.records)
+        head = f'"format": "{FORMAT}", "version": {2 if needs_2 else 1}'
         return f'{{{head},\n"records": [\n{records}\n],\n"panels": {{\n{panels}\n}}}}\n'
 
     @classmethod

@@ -7,9 +7,14 @@ from dataclasses import MISSING, dataclass, field, fields
 from numbers import Real
 from typing import Any, ClassVar
 
+from uncertainties import UFloat
+
 from pgnb import _checks as check
 from pgnb._checks import InputError
 from pgnb._result import Result
+from pgnb.gum._inputs import as_input, error_of, is_uncertain, mixes_of
+from pgnb.gum._sources import Mix, Origin, Traced, id_of, number_from, size_of, stated
+from pgnb.laboratory._sources import Sources, Statement
 
 _MOST_TEXT = 10_000
 _SIGNS = {"any": check.finite, "positive": check.positive, "non-negative": check.non_negative}
@@ -61,6 +66,10 @@ class Record(Result):
 
     `id` stays the same through `dataclasses.replace`, and takes no part in comparisons. `stated` keeps the texts
     that were typed from the certificate, by the name of their field; no calculation reads them.
+
+    Each uncertainty is a source of the record's certificate. A value or an uncertainty may instead be given as an
+    `uncertainties` number, a `gum.Budget` or a `gum.Input`: `sources` then keeps what it is made of, until either of
+    the two is changed.
     """
 
     TYPE: ClassVar[str]
@@ -78,8 +87,10 @@ class Record(Result):
     date: str = text("date")
     simulated: bool = _field("choice", "mark of simulated data", False, choices=(False, True))
     stated: Mapping[str, str] = field(default_factory=Frozen, hash=False, repr=False)
+    sources: Any = field(default=None, hash=False, repr=False)
 
     def __post_init__(self) -> None:
+        errors = self._take_errors()
         for item in fields(self):
             value = getattr(self, item.name)
             if "kind" in item.metadata and (value is not None or item.default is not None):
@@ -88,8 +99,85 @@ class Record(Result):
             raise InputError("A record's id cannot be empty.")
         if not isinstance(self.stated, Mapping):
             raise InputError(f"The stated texts are {self.stated!r:.60}; they must map names to texts.")
-        stated = {_text("name of a stated text", key): _text("stated text", item) for key, item in self.stated.items()}
-        object.__setattr__(self, "stated", Frozen(stated))
+        texts = {_text("name of a stated text", key): _text("stated text", item) for key, item in self.stated.items()}
+        object.__setattr__(self, "stated", Frozen(texts))
+        self._keep_sources(errors)
+
+    def _set(self, name: str, value: Any) -> None:
+        object.__setattr__(self, name, value)
+
+    @classmethod
+    def quantities(cls) -> Mapping[str, str]:
+        """The field that holds the uncertainty of each quantity."""
+        return {name[2:]: name for name in cls.__dataclass_fields__ if name.startswith("u_")}
+
+    def _take_errors(self) -> dict[str, Mix]:
+        """Make plain numbers of the fields that came with sources, and give those sources by quantity."""
+        errors = {}
+        for name, u_name in self.quantities().items():
+            value, given = getattr(self, name, None), getattr(self, u_name)
+            if is_uncertain(value):
+                value, given = as_input(value).value, value
+                self._set(name, value)
+            if isinstance(given, Traced) and given and any(given.mix.values()):
+                errors[name] = given.mix
+            elif is_uncertain(given):
+                unit = self.__dataclass_fields__[u_name].metadata["unit"] if hasattr(self, name) else "relative"
+                words = self.label(name if hasattr(self, name) else u_name)
+                item = error_of(given, words, value if isinstance(value, int | float) else 0.0, unit=unit)
+                self._set(u_name, item.u)
+                if item.u:
+                    errors[name] = mixes_of({words: item})[0]
+        return errors
+
+    def _keep_sources(self, errors: Mapping[str, Mix]) -> None:
+        kept = self.sources
+        if kept is not None:
+            kept = self.read_sources(kept)
+            holding = [name for name in kept.statements if kept.holds(name, self.statement(name))]
+            kept = kept if len(holding) == len(kept.statements) else kept.only(holding)
+        if errors:
+            kept = Sources.of({name: (self.statement(name) or (), mix) for name, mix in errors.items()}, kept)
+        self._set("sources", kept if kept and kept.statements else None)
+
+    def read_sources(self, data: Any) -> Sources:
+        try:
+            return data if isinstance(data, Sources) else Sources.from_dict(data)
+        except ValueError as error:
+            raise InputError(f"The list of sources of the {self.title} is damaged: {error}.") from None
+
+    def statement(self, name: str) -> Statement | None:
+        """What the record says of a quantity. Kept sources hold for as long as that is unchanged."""
+        u_name = self.quantities().get(name)
+        return None if u_name is None else (getattr(self, name, None), getattr(self, u_name))
+
+    @property
+    def origin(self) -> Origin:
+        """The certificate: another number, or another date where there is no number, makes it a new one."""
+        number, date = self.certificate.strip(), self.date.strip()
+        which = f", certificate {number}" if number else f", of {date}" if date else ""
+        return Origin(id_of(self.id, number or date), " ".join((self.title + which).split()))
+
+    def kept_error(self, name: str) -> Mix | None:
+        return self.sources.mix(name) if self.sources and name in self.sources.statements else None
+
+    def errors(self, *names: str) -> dict[str, Mix]:
+        """The sources of each quantity, in proportion. One whose error does not last has none."""
+        origin = self.origin
+        return {name: self.kept_error(name) or {stated(origin, name.replace("_", " ")): 1.0} for name in names}
+
+    def ufloat(self, name: str) -> UFloat:
+        """A quantity, such as "area" or "gravity", as a number that is correlated with all that shares a source."""
+        check.one_of("quantity", name, [one for one in self.quantities() if hasattr(self, one)])
+        self.require(name)
+        return self._number(name)
+
+    def _number(self, name: str) -> UFloat:
+        """A value that is not given counts as zero, and so does an uncertainty."""
+        value, u = getattr(self, name) or 0.0, self.uncertainties(name).get(name, 0.0)
+        if isinstance(u, Traced) and u:
+            return number_from(value, u.mix, u / size_of(u.mix))
+        return error_of(u, name, value, source=self.label(name)).ufloat if u else number_from(value, {})
 
     @classmethod
     def label(cls, name: str) -> str:
@@ -132,8 +220,18 @@ class Record(Result):
         return {name: value for name in names if (value := getattr(self, name)) is not None}
 
     def uncertainties(self, *names: str) -> dict[str, float]:
-        """The standard uncertainties that are given for the named fields, by those fields' names."""
-        return {name: size for name in names if (size := getattr(self, f"u_{name}")) is not None}
+        """The standard uncertainties that are given for the named fields, by those fields' names.
+
+        They are plain numbers, that bring the record's sources into any call that they are given to unchanged.
+        """
+        held_in = self.quantities()
+        sizes = {name: getattr(self, held_in.get(name, f"u_{name}")) for name in names}
+        errors = self.errors(*(name for name, size in sizes.items() if size))
+        given = {name: size for name, size in sizes.items() if size is not None}
+        return given | {name: self._traced(name, sizes[name], mix) for name, mix in errors.items()}
+
+    def _traced(self, name: str, size: float, mix: Mix) -> Traced:
+        return Traced.of(size, mix)
 
     def arguments(self) -> dict[str, Any]:
         """The keyword arguments that make this record again in a script: no id, stated texts or defaults."""
@@ -144,7 +242,9 @@ class Record(Result):
         data: dict[str, Any] = {"type": self.TYPE}
         for item in fields(self):
             value = getattr(self, item.name)
-            if isinstance(value, Frozen):
+            if isinstance(value, Sources):
+                data[item.name] = value.to_dict()
+            elif isinstance(value, Frozen):
                 if value:
                     data[item.name] = {k: list(v) if isinstance(v, tuple) else v for k, v in value.items()}
             elif item.default is MISSING or value != item.default:

@@ -1,98 +1,27 @@
-"""The kinds of record: piston-cylinders, mass sets, sites and devices under test."""
+"""The kinds of record: mass sets, sites and devices under test, beside piston-cylinders."""
 
-import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field, fields
-from typing import Any, Self
+from dataclasses import dataclass, field, fields, replace
+from typing import Any
 
 import numpy as np
+from uncertainties import UFloat
 
 from pgnb import _checks as check
-from pgnb import balance, calibration, gases, tables
+from pgnb import balance, tables
 from pgnb._checks import InputError, Quantity
+from pgnb.balance._pieces import DENSITY, IN_COMMON
+from pgnb.gum._inputs import error_of
+from pgnb.gum._sources import Mix, Traced, number_from, stated
+from pgnb.laboratory._piston import PistonCylinder
 from pgnb.laboratory._record import Frozen, Record, choice, number, text, uncertainty
+from pgnb.loading import Masses
+from pgnb.loading._masses import Stock
 
 ESTIMATED_GRAVITY = 50e-6
 """The relative standard uncertainty that is taken for the WELMEC estimate of gravity, if none is given."""
 _MOST_ROWS = 1000
-_PAIRS = {
-    "r_area_distortion": ("area", "distortion"),
-    "r_area_quadratic": ("area", "quadratic_distortion"),
-    "r_distortion_quadratic": ("distortion", "quadratic_distortion"),
-}
-
-
-@dataclass(frozen=True, kw_only=True)
-class PistonCylinder(Record):
-    """A(p, T) = area (1 + distortion p + quadratic_distortion p²)(1 + expansion (T − reference_temperature)).
-
-    `conventional` is the kind of `piston_mass`; if it is not given, it is that of the mass set in use. A second
-    order or a submerged volume that is not given is no term of the equation; without a bulk modulus, the oil's density
-    does not rise with pressure. If `secant_pressure` or `control_pressure` is given, the coefficients hold only there.
-    """
-
-    TYPE = "piston_cylinder"
-    NOUN = "piston-cylinder"
-
-    area: float | None = number("effective area", "m²", "positive")
-    u_area: float | None = uncertainty("effective area", "m²")
-    distortion: float | None = number("distortion coefficient", "1/Pa")
-    u_distortion: float | None = uncertainty("distortion coefficient", "1/Pa")
-    quadratic_distortion: float | None = number("second-order distortion", "1/Pa²")
-    u_quadratic_distortion: float | None = uncertainty("second-order distortion", "1/Pa²")
-    r_area_distortion: float | None = number("correlation of A₀ and b₁", "", (-1, 1))
-    r_area_quadratic: float | None = number("correlation of A₀ and b₂", "", (-1, 1))
-    r_distortion_quadratic: float | None = number("correlation of b₁ and b₂", "", (-1, 1))
-    area_dof: float | None = number("number of degrees of freedom", "", (1, math.inf))
-    secant_pressure: float | None = number("pressure at which b₁ holds", "Pa", "non-negative")
-    control_pressure: float | None = number("control pressure", "Pa", "non-negative")
-    expansion: float | None = number("thermal expansion", "1/K")
-    u_expansion: float | None = uncertainty("thermal expansion", "1/K")
-    reference_temperature: float | None = number("reference temperature", "K", "positive")
-    piston_mass: float | None = number("piston's mass", "kg", "non-negative")
-    u_piston_mass: float | None = uncertainty("piston's mass", "kg")
-    piston_density: float | None = number("piston's density", "kg/m³", "positive")
-    u_piston_density: float | None = uncertainty("piston's density", "kg/m³")
-    conventional: bool | None = choice("kind of the piston's mass (true or conventional)", (False, True))
-    submerged_volume: float | None = number("submerged volume", "m³")
-    u_submerged_volume: float | None = uncertainty("submerged volume", "m³")
-    fluid: str | None = choice("fluid", (*gases.NAMES, "oil"))
-    oil_density: float | None = number("oil's density", "kg/m³", "non-negative")
-    u_oil_density: float | None = uncertainty("oil's density", "kg/m³")
-    oil_bulk_modulus: float | None = number("oil's bulk modulus", "Pa", "positive")
-    surface_tension: float | None = number("oil's surface tension", "N/m", "non-negative")
-    u_surface_tension: float | None = uncertainty("oil's surface tension", "N/m")
-
-    def needed(self) -> tuple[str, ...]:
-        oil = ("oil_density", "surface_tension") * (self.fluid == "oil")
-        piston = ("piston_density",) * bool(self.piston_mass)
-        return ("area", "distortion", "expansion", "reference_temperature", "fluid", *oil, *piston)
-
-    @property
-    def correlations(self) -> dict[tuple[str, str], float]:
-        """As `balance.generate` takes them: the pairs of which both have an uncertainty."""
-        given = self.given(*_PAIRS)
-        return {_PAIRS[name]: r for name, r in given.items() if r and len(self.uncertainties(*_PAIRS[name])) == 2}
-
-    @classmethod
-    def from_fit(cls, fit: calibration.AreaFit, *, base: "PistonCylinder | None" = None, **others: Any) -> Self:
-        """A calibration's result, with its uncertainties, correlations and degrees of freedom.
-
-        `base` is the gauge's earlier record, whose id and other values are kept; `others` are further fields. A
-        constant fit states b₁ = 0. The degrees of freedom are the fewer of those at the two ends of the range;
-        above 10⁷ they are left blank, as infinite.
-        """
-        found: dict[str, Any] = {name: fit.correlations[pair] or None for name, pair in _PAIRS.items()}
-        for name in ("area", "distortion", "quadratic_distortion"):
-            value = getattr(fit, name)
-            fitted = value.n or value.s or name != "quadratic_distortion"
-            found |= {name: value.n if fitted else None, f"u_{name}": value.s if fitted else None}
-        dof = min(fit.budget(p).dof for p in (0.0, max(fit.pressure[fit.used].max(), 0.0)))
-        found |= {"area_dof": dof if dof <= 1e7 else None, "secant_pressure": None}
-        kept = {item.name: getattr(base, item.name) for item in fields(base)} if base else {}
-        changed = {*found, *(name for name, value in others.items() if value != kept.get(name))}
-        kept["stated"] = {name: words for name, words in kept.get("stated", {}).items() if name not in changed}
-        return cls(**{**kept, "certificate": "", "date": "", **found, **others})
+_AIR = ("air_pressure", "air_temperature", "humidity")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -135,6 +64,39 @@ class MassSet(Record):
         object.__setattr__(self, "layout", layout)
         object.__setattr__(self, "pieces", Frozen((name, tuple(column.tolist())) for name, column in table.items()))
 
+    @classmethod
+    def quantities(cls) -> Mapping[str, str]:
+        return {"mass": "relative_u_mass", "mass_density": "u_mass_density"}
+
+    def errors(self, *names: str) -> dict[str, Mix]:
+        parts = {"mass": IN_COMMON, "mass_density": DENSITY}
+        return {name: self.kept_error(name) or {stated(self.origin, parts[name]): 1.0} for name in names}
+
+    def arguments_of_masses(self) -> dict[str, Any]:
+        """What the set gives to `loading.Masses`, with its sources."""
+        u = {self.quantities()[name]: size for name, size in self.uncertainties(*self.quantities()).items()}
+        given = self.given("conventional", "mass_density", "mass_correlation")
+        return {"mass_set": self.pieces or {}, **given, **u, "stated_in": tuple(self.origin)}
+
+    def ufloat(self, name: str) -> UFloat:
+        """The mass of a piece as it is stated, by its name; or the "mass_density".
+
+        "mass" is 1 ± `relative_u_mass`: the error that the pieces share, for a load that is known only as a total.
+        """
+        names = (self.pieces or {}).get("name", ())
+        if name == "mass_density":
+            return super().ufloat(name)
+        if name == "mass":
+            self.require("relative_u_mass")
+            return error_of(self.uncertainties(name)[name], name, 1.0).ufloat
+        self.require()
+        if self.marked or names.count(name) != 1:
+            raise InputError(f"The {self.title} must have the mass of one piece named “{name!s:.60}”.")
+        given = self.arguments_of_masses()
+        given["mass_set"] = {**given["mass_set"], "always": [True] * len(names), "used": [True] * len(names)}
+        stock, row = Stock(Masses(**given), True, self.origin), names.index(name)
+        return number_from(stock.mass[row], stock.errors[0].mix(np.eye(len(stock.mass))[row]))
+
     @property
     def marked(self) -> bool:
         """Whether the weights are known only by their markings in pressure."""
@@ -174,9 +136,23 @@ class Site(Record):
         """g and its standard uncertainty: as measured, or else the WELMEC estimate with 50 ppm."""
         self.require()
         if self.gravity is not None:
-            return self.gravity, self.u_gravity
+            return self.gravity, self.uncertainties("gravity").get("gravity")
         estimate = float(balance.local_gravity(latitude=self.latitude, height=self.altitude))
-        return estimate, estimate * ESTIMATED_GRAVITY if self.u_gravity is None else self.u_gravity
+        u = estimate * ESTIMATED_GRAVITY if self.u_gravity is None else self.u_gravity
+        return estimate, Traced.of(u, self.errors("gravity")["gravity"])
+
+    def errors(self, *names: str) -> dict[str, Mix]:
+        """The air differs from the usual by another error each day."""
+        found = super().errors(*(name for name in names if name not in _AIR or self.kept_error(name)))
+        if "gravity" in found and self.gravity is None and not self.kept_error("gravity"):
+            found["gravity"] = {stated(self.origin, "estimated gravity"): 1.0}
+        return found
+
+    def ufloat(self, name: str) -> UFloat:
+        if name != "gravity" or self.gravity is not None:
+            return super().ufloat(name)
+        estimate, u = self.local_gravity()
+        return error_of(u, name, estimate).ufloat
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -245,7 +221,16 @@ def record_from(data: Mapping[str, Any]) -> Record:
     kind, values = TYPES[name], {key: value for key, value in data.items() if key != "type"}
     if unknown := [key for key in values if key not in {item.name for item in fields(kind)}]:
         raise InputError(f"A {kind.NOUN} has no field {unknown[0]!r:.60}.")
-    record = kind(**values)
+    record = kind(**{key: value for key, value in values.items() if key != "sources"})
+    if "sources" in values:
+        kept = record.read_sources(values["sources"])
+        for quantity in kept.statements:
+            if not kept.holds(quantity, record.statement(quantity)):
+                raise InputError(
+                    f"The list of sources of the {record.title} is damaged: it is not that of the record's"
+                    f" {quantity!r:.60}. If you changed that value by hand, remove the record's “sources” too."
+                )
+        record = replace(record, sources=kept)
     if isinstance(record, MassSet) and record.layout and record.pieces:
         for column in tables.LAYOUTS[record.layout]:
             cells = values["pieces"].get(column.name, [])

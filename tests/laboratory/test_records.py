@@ -107,7 +107,7 @@ def test_a_file_with_a_long_table(tmp_path):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ('"version": 1', '"version": 2', "newer pgnb"),
+        ('"version": 1', '"version": 3', "newer pgnb"),
         ('"version": 1', '"version": true', "no version"),
         ("pgnb-laboratory", "pgnb-panel", "not a saved laboratory"),
         ("1.5}\n}}", "1.5", "damaged"),
