@@ -1,7 +1,8 @@
 """The gap from the capacitance between piston and cylinder, by the method of Bowers and Olson."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,6 +12,8 @@ from pgnb import gases, gum
 from pgnb._checks import Array, InputError, Quantity, nominal
 from pgnb._result import Result, hidden, unit
 from pgnb.geometry import checked_gap
+from pgnb.gum._budget import linear_budget
+from pgnb.gum._inputs import Uncertainty, error_of, is_uncertain, restated, standard, take_errors
 
 __all__ = [
     "Distortion",
@@ -31,27 +34,49 @@ EPSILON_0 = 8.8541878188e-12  # F/m, CODATA 2022
 class Uncertainties(Result):
     """Standard uncertainties of the method. The defaults are those of Bowers and Olson, section VI.
 
-    The paper prints 0.0064 for the repeatability, but its Table I follows from 0.00064.
+    The paper prints 0.0064 for the repeatability, but its Table I follows from 0.00064. One that is given as
+    a number with sources is shared by every result that it goes into; a plain one is a new source each time.
     """
 
-    resolution: float = unit("F", default=1e-12)
-    bridge: float = unit("F", default=3e-12)
-    repeatability: float = unit("of the capacitance", default=0.00064)
-    stray: float = unit("of the stray", default=0.1)
-    diameter: float = unit("of the diameter", default=1e-5)
-    length: float = unit("m", default=0.05e-3)
-    gap_pressure: float = unit("of the inlet pressure", default=0.25)
+    resolution: Uncertainty = unit("F", default=1e-12)
+    bridge: Uncertainty = unit("F", default=3e-12)
+    repeatability: Uncertainty = unit("of the capacitance", default=0.00064)
+    stray: Uncertainty = unit("of the stray", default=0.1)
+    diameter: Uncertainty = unit("of the diameter", default=1e-5)
+    length: Uncertainty = unit("m", default=0.05e-3)
+    gap_pressure: Uncertainty = unit("of the inlet pressure", default=0.25)
 
     def __post_init__(self) -> None:
         for name, value in vars(self).items():
-            check.within(f"uncertainty of the {name.replace('_', ' ')}", value, 0, 1)
+            words = name.replace("_", " ")
+            size = 0.0 if is_uncertain(value) else value
+            check.within(f"uncertainty of the {words}", size, 0, 1)
 
     def of_reading(self, capacitance: Quantity) -> Quantity:
         """u(C_T)."""
-        return (self.resolution**2 + self.bridge**2 + (self.repeatability * capacitance) ** 2) ** 0.5
+        resolution, bridge = standard(self.resolution, "reading", "F"), standard(self.bridge, "bridge", "F")
+        repeatability = standard(self.repeatability, "repeatability", "relative")
+        return (resolution**2 + bridge**2 + (repeatability * capacitance) ** 2) ** 0.5
 
 
 _PAPER = Uncertainties()
+
+
+def _given(uncertainties: Uncertainties, **values: Any) -> tuple[Uncertainties, list[Any]]:
+    """The uncertainties, with those that the values have themselves; and the plain values."""
+    if uncertainties is _PAPER:
+        check.warn(
+            "No uncertainties are given, so those of Bowers and Olson's apparatus are taken. Give your own, or "
+            "capacitance.Uncertainties() to choose theirs."
+        )
+    plain, own = take_errors(values, None)
+    return replace(uncertainties, **own), list((values | plain).values())
+
+
+def _share_of(value: float, given: Uncertainty, what: str, **options: Any) -> gum.Input:
+    """The input whose uncertainty is given as a share of this value."""
+    share = error_of(given, what, unit="relative", of=value)
+    return restated(share, **{"value": value, "u": share.u * abs(value), "relative": True, **options})
 
 
 def mean_pressure(*, inlet_pressure: Quantity, outlet_pressure: Quantity) -> Quantity:
@@ -136,25 +161,31 @@ def measure(
     uncertainties: Uncertainties = _PAPER,
 ) -> Measurement:
     """The gap with its budget (Eqs. 12 and 13)."""
-    u = uncertainties
+    u, (stray, diameter, length) = _given(uncertainties, stray=stray, diameter=diameter, length=length)
     pressure = mean_pressure(inlet_pressure=inlet_pressure, outlet_pressure=outlet_pressure)
     k, u_k = _permittivity(gas, pressure, inlet_pressure, u)
     exact = _gap(capacitance, stray, diameter, length, k, True)
     inputs = {
-        "reading": gum.Input(capacitance, u.resolution, unit="F", kind="A", source="capacitance"),
-        "bridge": gum.Input(0, u.bridge, unit="F", source="capacitance"),
-        "repeatability": gum.Input(0, u.repeatability * capacitance, unit="F", source="capacitance"),
-        "stray": gum.Input.from_relative(stray, u.stray, unit="F"),
-        "diameter": gum.Input.from_relative(diameter, u.diameter, unit="m"),
-        "length": gum.Input(length, u.length, unit="m"),
-        "permittivity": gum.Input(k, u_k),
+        "reading": error_of(u.resolution, "reading", capacitance, unit="F", kind="A", source="capacitance"),
+        "bridge": error_of(u.bridge, "bridge", unit="F", of=capacitance, source="capacitance"),
+        "repeatability": restated(
+            _share_of(capacitance, u.repeatability, "repeatability", unit="F", source="capacitance"),
+            value=0.0,
+            relative=False,
+        ),
+        "stray": _share_of(stray, u.stray, "stray capacitance", unit="F"),
+        "diameter": _share_of(diameter, u.diameter, "diameter", unit="m"),
+        "length": error_of(u.length, "length", length, unit="m"),
+        "permittivity": restated(
+            error_of(u.gap_pressure, "pressure in the gap", unit="relative"), value=k, u=u_k, unit=""
+        ),
     }
 
     def model(reading: Quantity, bridge: Quantity, repeatability: Quantity, **x: Quantity) -> Quantity:
         return _gap(reading + bridge + repeatability, x["stray"], x["diameter"], x["length"], x["permittivity"])
 
     budget = gum.budget(model, inputs)
-    u_gap = math.hypot(u.of_reading(capacitance), u.stray * stray)
+    u_gap = math.hypot(u.of_reading(capacitance), inputs["stray"].u)
     return Measurement(budget.value, exact, capacitance - stray, u_gap, pressure, k, budget)
 
 
@@ -162,12 +193,15 @@ def _permittivity(gas: str, pressure: Quantity, inlet: Quantity, u: Uncertaintie
     """K, and the uncertainty that it has from not knowing which pressure stands for the gap."""
     k = gases.permittivity(gas, pressure=pressure)
     slope = gases.permittivity(gas, pressure=pressure + 1.0) - k
-    return k, slope * u.gap_pressure * inlet
+    return k, slope * standard(u.gap_pressure, "pressure in the gap", "relative") * inlet
 
 
 @dataclass(frozen=True, eq=False)
 class Distortion(Result):
-    """The line of h against gauge pressure, and the distortion coefficients that follow from its slope."""
+    """The line of h against gauge pressure, and the distortion coefficients that follow from its slope.
+
+    `budget` is that of b₁.
+    """
 
     b_h: float = unit("1/Pa")
     u_b_h: float = unit("1/Pa")
@@ -177,6 +211,7 @@ class Distortion(Result):
     slope: float = unit("m/Pa")
     gaps: Array = unit("m")
     u_gaps: Array = unit("m")
+    budget: gum.Budget = hidden(default=None)
 
 
 def distortion(
@@ -194,30 +229,50 @@ def distortion(
 ) -> Distortion:
     """b_h = (dh/dp)/r and b₁ = 2 b_p + b_h (Eqs. 10 and 11), from readings at several gauge pressures.
 
-    `piston_distortion` is b_p, of the radius, and is taken as known to 10 %. u(b_h) is by Eq. 16, from the lowest
-    and highest pressure, with the slope's Type A uncertainty when there are more than two readings.
+    `piston_distortion` is b_p, of the radius, and is taken as known to 10 % unless it has an uncertainty of its own.
+    u(b_h) is by Eq. 16, from the lowest and highest pressure, with the slope's Type A uncertainty when there are more
+    than two readings. Eq. 16 leaves out the length and the stray, which count if they are given with their sources.
     """
+    u, (stray, diameter, length) = _given(uncertainties, stray=stray, diameter=diameter, length=length)
+    plain, own = take_errors({"b_p": piston_distortion}, None)
+    piston_distortion = plain.get("b_p", piston_distortion)
     p, total, strays = check.columns(pressure=pressure, capacitance=capacitance, stray=stray)
     check.non_negative("gauge pressure", p, "Pa")
     check.within("piston's distortion coefficient", piston_distortion, -1e-9, 1e-9, "1/Pa")
     keep = np.flatnonzero(check.row_mask(used, len(p)))
     if len(keep) < 2 or np.ptp(p[keep]) < 1:
         raise InputError("The distortion needs readings at two different pressures or more.")
-    u, inlet = uncertainties, p + ambient_pressure
+    inlet = p + ambient_pressure
     k, u_k = _permittivity(gas, mean_pressure(inlet_pressure=inlet, outlet_pressure=ambient_pressure), inlet, u)
     gaps = _gap(total, strays, diameter, length, k)
     c, u_c = total - strays, u.of_reading(total)
-    relative = (u_c**2 + (u.stray * strays) ** 2) / c**2 + (u_k / k) ** 2 + (u.length / length) ** 2 + u.diameter**2
+    of_stray = error_of(u.stray, "stray capacitance", unit="relative", of=float(strays.mean()))
+    of_length = error_of(u.length, "length", length, unit="m")
+    relative = (u_c**2 + (of_stray.u * strays) ** 2) / c**2 + (u_k / k) ** 2 + (of_length.u / length) ** 2
+    relative += standard(u.diameter, "diameter", "relative", diameter) ** 2
 
     line = gum.fit(p[keep], gaps[keep], u_y=None if len(keep) > 2 else gaps.mean())
     intercept, slope = line.coefficients
     ends = keep[[p[keep].argmin(), p[keep].argmax()]]
     factor = 2 * math.pi * length * EPSILON_0 / (c[ends].mean() * np.ptp(p[ends]))
     type_b = factor * math.hypot(*u_k[ends], *(u_c[ends] * k[ends].mean() / c[ends].mean()))
-    u_b_h = math.hypot(type_b, slope.s / (diameter / 2) if len(keep) > 2 else 0.0)
     b_h = slope.n / (diameter / 2)
-    b1, u_b1 = 2 * piston_distortion + b_h, math.hypot(u_b_h, 0.2 * piston_distortion)
-    return Distortion(b_h, u_b_h, b1, u_b1, intercept.n, slope.n, gaps, gaps * np.sqrt(relative))
+    rows = {"readings": (gum.Input(0, type_b, unit="1/Pa"), 1.0)}
+    if len(keep) > 2:
+        rows["fit"] = (gum.Input.from_number(slope, unit="m/Pa", kind="A"), 2 / diameter)
+    if is_uncertain(u.length):
+        rows["length"] = (of_length, b_h / length)
+    if is_uncertain(u.stray):
+        rows["stray"] = (of_stray, 2 / diameter * np.polyfit(p[keep], (gaps * strays / c)[keep], 1)[0])
+    u_b_h = _linear(b_h, rows).u
+    rows["b_p"] = (error_of(own.get("b_p", 0.1 * abs(piston_distortion)), "b_p", piston_distortion, unit="1/Pa"), 2.0)
+    budget = _linear(2 * piston_distortion + b_h, rows)
+    return Distortion(b_h, u_b_h, budget.value, budget.u, intercept.n, slope.n, gaps, gaps * np.sqrt(relative), budget)
+
+
+def _linear(value: float, rows: dict[str, tuple[gum.Input, float]]) -> gum.Budget:
+    inputs, slopes = {name: row[0] for name, row in rows.items()}, {name: row[1] for name, row in rows.items()}
+    return linear_budget(value, inputs, slopes)
 
 
 def of_profile(

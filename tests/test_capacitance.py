@@ -19,7 +19,7 @@ def reading(i):
 
 def test_table_1():
     assert capacitance.gap(**reading(slice(None))) * 1e9 == approx(GAPS, abs=0.05)
-    results = [capacitance.measure(**reading(i)) for i in range(12)]
+    results = [capacitance.measure(**reading(i), uncertainties=capacitance.Uncertainties()) for i in range(12)]
     assert [round(r.budget.u * 1e9, 1) for r in results] == approx(ROWS["u_gap"] * 1e9, abs=0.1001)
     assert [results[i].u_gap_capacitance * 1e12 for i in (0, 10, 11)] == approx([16.8, 6.9, 6.7], abs=0.05)
     ratio = ROWS["gap"] * 1e9 / GAPS - 1
@@ -34,10 +34,16 @@ def test_table_1():
 def test_distortion_from_two_rows(i, b_h, u):
     table = {name: ROWS[name][i : i + 2] for name in ("pressure", "capacitance", "stray")}
     result = capacitance.distortion(
-        **table, diameter=ROWS["diameter"][i], length=ROWS["length"][i], piston_distortion=-2.86e-13
+        uncertainties=capacitance.Uncertainties(),
+        **table,
+        diameter=ROWS["diameter"][i],
+        length=ROWS["length"][i],
+        piston_distortion=-2.86e-13,
     )
     assert (result.b_h * 1e12, result.u_b_h * 1e12, result.b1 * 1e12) == approx((b_h, u, b_h - 0.572), abs=0.005)
-    assert result.u_gaps[0] * 1e9 == approx(capacitance.measure(**reading(i)).budget.u * 1e9)
+    assert result.u_gaps[0] * 1e9 == approx(
+        capacitance.measure(**reading(i), uncertainties=capacitance.Uncertainties()).budget.u * 1e9
+    )
 
 
 @given(st.floats(1e-7, 1e-4))

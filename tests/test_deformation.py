@@ -234,6 +234,11 @@ def test_the_budget_by_lame():
     assert [row.contribution * 1e12 for row in budget.rows] == approx(expected, abs=1e-6)
     joined = LAME.solve(pressure=1e6).budget(**STATED, correlation=1)
     assert joined.u * 1e12 == approx(math.hypot(B1 / 100, 0.02 / 620 * 1e3), rel=1e-4)
+    numbers = {"modulus": gum.Input(0, 0.01, unit="relative"), "poisson_ratio": gum.Input(0, 0.01)}
+    numbers["modulus"] = gum.Input.from_number(numbers["modulus"], unit="relative")
+    numbers["poisson_ratio"] = numbers["poisson_ratio"].ufloat
+    one_material = {f"u_{part}_{name}": u for part in ("piston", "cylinder") for name, u in numbers.items()}
+    assert LAME.solve(pressure=1e6).budget(**STATED | one_material).u * 1e12 == approx(joined.u * 1e12)
 
 
 @pytest.mark.parametrize("fluid", [OIL, "N2"])

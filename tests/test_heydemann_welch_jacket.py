@@ -29,6 +29,7 @@ D = Input(4e-12, 1e-13)
 
 
 def at(control_pressure=0.0, assembly=GAUGE, d=D, fall_rates=FIT, **more):
+    more.setdefault("u_crevice", 2.5e-6)
     return hw.characterise(
         fall_rates=fall_rates, assembly=assembly, d=d, pressure=3e6, control_pressure=control_pressure, **more
     )

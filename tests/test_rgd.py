@@ -149,6 +149,13 @@ def test_thakur():
     assert budget.expanded / budget.value * 1e6 == approx(21.9, abs=0.05)
 
 
+def test_radii_from_one_instrument_are_correlated_by_it():
+    instrument, sizes = gum.Input(0, 8e-8).ufloat, parts(10.338e-3)
+    shared = rgd.budget(**sizes, u_piston_radius=instrument, u_cylinder_radius=instrument, **ABSOLUTE)
+    assert shared.u == approx(np.pi * (2 * 10.3355e-3) * 8e-8, rel=1e-3, abs=0)
+    assert gum.budget_of(shared).rows[0].contribution == approx(shared.u, rel=1e-9, abs=0)
+
+
 def test_common_and_independent_errors():
     """In an even gap at a small pressure difference, each of 25 points weighs 1/24, and an end point half that."""
     flow = {"inlet_pressure": 1.0001e5, "outlet_pressure": 1e5}

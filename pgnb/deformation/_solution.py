@@ -12,6 +12,7 @@ from pgnb._checks import Array, Quantity
 from pgnb._result import Result, hidden, unit
 from pgnb.deformation._coupling import CONTACT, NO_PRESSURE, Problem, State, TouchError
 from pgnb.deformation._walls import Case
+from pgnb.gum._inputs import Uncertainty, error_of
 
 _SMALL = 1.0  # Pa: a coefficient is at its limit here, and still clear of rounding error
 _STEEP = 0.7  # the most that the opening may change between two nodes, as a share of the gap
@@ -47,11 +48,11 @@ class Solution(Result):
     def budget(
         self,
         *,
-        u_piston_modulus: float,
-        u_piston_poisson_ratio: float,
-        u_cylinder_modulus: float,
-        u_cylinder_poisson_ratio: float,
-        u_gap: float,
+        u_piston_modulus: Uncertainty,
+        u_piston_poisson_ratio: Uncertainty,
+        u_cylinder_modulus: Uncertainty,
+        u_cylinder_poisson_ratio: Uncertainty,
+        u_gap: Uncertainty,
         correlation: float = 0.0,
     ) -> gum.Budget:
         """The budget of `coefficient`, from standard uncertainties in SI units. Its model solves the coupled problem.
@@ -70,8 +71,7 @@ class Solution(Result):
         }
         values, inputs = {**self._model.case._asdict(), "gap": self._model.gap}, {}
         for name, (words, u, symbol, source) in stated.items():
-            check.non_negative(f"uncertainty of the {words}", u, symbol)
-            inputs[name] = gum.Input(values[name], u, unit=symbol, source=source)
+            inputs[name] = error_of(u, words, values[name], unit=symbol, source=source)
         check.within("correlation of the two materials", correlation, -1, 1)
         pairs = {(f"piston_{name}", f"cylinder_{name}"): correlation for name in ("modulus", "poisson_ratio")}
         return gum.budget(self._model, inputs, correlations=pairs if correlation else None)

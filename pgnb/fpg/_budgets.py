@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 from pgnb import _checks as check
@@ -10,7 +10,10 @@ from pgnb import gum
 from pgnb._checks import InputError, Quantity
 from pgnb._result import Result, unit
 from pgnb.fpg import _equations
+from pgnb.gum._budget import Linear
+from pgnb.gum._inputs import error_of, is_uncertain, restated, values_apart, with_mix
 from pgnb.gum._model import Model
+from pgnb.gum._sources import Origin, id_of, stated
 
 METHODS = ("theoretical", "comparison", "area")
 PARTS = ("proportional", "constant")
@@ -39,6 +42,7 @@ _PARTNERS = {
     "temperature rise": ("piston expansion", "cylinder expansion"),
 }
 _ERRORS = ("pressure", "repeatability", "reading")  # each adds to a pressure, and may have many rows
+_EACH_TIME = ("temperature rise", "repeatability", "reading")  # whose errors are new at every evaluation
 ROLES = ("other", *_UNSTATED, *_ERRORS, "duplicate")
 """What a row is to the model. "other" keeps its stated sensitivity; a "duplicate" repeats a row and is ignored."""
 
@@ -74,6 +78,9 @@ def evaluate(
     "stated" ones or the derivatives of the "model". Proportional rows shrink with the pressure; constant ones do
     not. `area` stands in if no row gives it. `head` is the height of the gas column: 1 m is what the paper's
     4.73 Pa and 0.483 kg/m³ imply.
+
+    A row is the same source in every evaluation of the same table, unless it is the day's temperature or a reading's
+    own error. A cell of `value` or `u` may be a number that has sources.
     """
     check.one_of("method", method, METHODS)
     check.one_of("choice of sensitivities", sensitivities, ("stated", "model"))
@@ -107,7 +114,9 @@ def evaluate(
         top.k * math.hypot(*(row.contribution for row in top.rows if table[row.name].constant == constant))
         for constant in (True, False)
     )
-    statement = gum.Q(0, top.expanded / top.value) if method == "area" else gum.Q(a, b / full_scale, "Pa")
+    statement = (
+        gum.Q(0, top.expanded / top.value, k=top.k) if method == "area" else gum.Q(a, b / full_scale, "Pa", k=top.k)
+    )
     return Evaluation(top if pressure == full_scale else budget_at(pressure), statement, top, pressure)
 
 
@@ -133,7 +142,7 @@ class _Row:
             return self.input, self.sensitivity
         if self.role in _UNSTATED and self.role != "medium density":
             return self.input, self.sensitivity * share
-        return replace(self.input, value=self.input.value * share, u=self.input.u * share), self.sensitivity
+        return restated(self.input, value=self.input.value * share, u=self.input.u * share), self.sensitivity
 
 
 def _parse(rows: Mapping[str, Any]) -> dict[str, _Row]:
@@ -143,6 +152,8 @@ def _parse(rows: Mapping[str, Any]) -> dict[str, _Row]:
     if len(rows["name"]) > 200:
         raise InputError(f"The budget has {len(rows['name'])} rows; the limit is 200.")
     table: dict[str, _Row] = {}
+    contents = ([0.0 if is_uncertain(cell) else cell for cell in rows.get(key, ())] for key in ("name", "value", "u"))
+    origin = Origin(id_of(*contents), "budget of the force-balanced gauge")
     for number, cells in enumerate(zip(*rows.values(), strict=True), 1):
         row = dict(zip(rows, cells, strict=True))
         name, role, part = str(row["name"]), str(row.get("role", "other")), row.get("part", "proportional")
@@ -154,18 +165,22 @@ def _parse(rows: Mapping[str, Any]) -> dict[str, _Row]:
                 raise InputError("Each row needs a name of its own.")
             if role in _UNSTATED and any(other.role == role for other in table.values()):
                 raise InputError(f"Another row is the {role} already.")
-            item = gum.Input(
-                row.get("value", 0.0),
-                row["u"],
-                distribution=str(row.get("distribution", "normal")),
-                dof=row.get("dof", math.inf),
-                unit=str(row.get("unit", "")),
-                kind=str(row.get("kind", "B")),
-                source=f"{part} part",
-            )
+            value, u = values_apart("value", row.get("value", 0.0), row["u"])
+            options: dict[str, Any] = {
+                "unit": str(row.get("unit", "")),
+                "kind": str(row.get("kind", "B")),
+                "source": f"{part} part",
+            }
+            if is_uncertain(u):
+                item = error_of(u, name, value, **options)
+            else:
+                shape = {"distribution": str(row.get("distribution", "normal")), "dof": row.get("dof", math.inf)}
+                item = gum.Input(value, u, **shape, **options)
+                if role not in _EACH_TIME and (item.kind == "B" or role in _UNSTATED):
+                    item = with_mix(item, {stated(origin, name, item.distribution, item.dof): 1.0})
         except InputError as error:
             raise InputError(f"Row {number} ({name}): {error}") from None
-        item = item if row.get("used", True) else replace(item, u=0.0)
+        item = item if row.get("used", True) else restated(item, u=0.0)
         table[name] = _Row(item, float(row.get("sensitivity", 1.0)), role, part == "constant")
     return table
 
@@ -192,7 +207,7 @@ def cell_of(rows: Mapping[str, Any]) -> dict[str, float]:
 
 
 def _linear(value: float, inputs: Mapping[str, gum.Input], slopes: Mapping[str, float]) -> Model:
-    return lambda **x: value + sum(slope * (x[name] - inputs[name].value) for name, slope in slopes.items())
+    return Linear(value, {name: inputs[name].value for name in slopes}, slopes)
 
 
 def _physical(

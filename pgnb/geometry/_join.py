@@ -12,6 +12,8 @@ from pgnb.geometry import _traces
 from pgnb.geometry._network import Network
 from pgnb.geometry._profile import Profile
 from pgnb.geometry._traces import Table
+from pgnb.gum._inputs import Uncertainty, error_of, is_uncertain, mixes_of, standard
+from pgnb.gum._sources import Traced
 
 _MOST_DIAMETERS = 2000
 
@@ -55,8 +57,8 @@ def join(
     roundness: Table | None = None,
     part: str = "piston",
     positive: str = "radius",
-    u_deviation: float | None = None,
-    u_diameter: float | None = None,
+    u_deviation: Uncertainty | None = None,
+    u_diameter: Uncertainty | None = None,
 ) -> Joined:
     """Join traces of form to measured diameters by least squares. Each table maps its columns' names to values.
 
@@ -78,7 +80,15 @@ def join(
     sign = -1 if (part, positive) == ("cylinder", "material") else 1
     lines = _traces.lines(straightness)
     rings = _traces.rings(roundness, lines)
+    common = None
+    if is_uncertain(u_diameter):
+        common = error_of(u_diameter, "diameters", unit="m", of=float(np.mean(diameters.get("diameter", 0.0))))
+        u_diameter = common.u
+    u_deviation = standard(u_deviation, "deviations", "m")
     z, diameter, angle, u_measured = _diameters(diameters, lines, u_diameter)
+    u_radius = float(u_measured.mean()) / 2
+    if common and "u_diameter" not in diameters:
+        u_radius = Traced.of(u_radius, mixes_of({"diameters": common})[0])
     nominal = float(diameter.mean()) / 2
     largest = max(np.abs(form).max() for form in (lines.form, *(trace[1] for trace in rings.traces)))
     if max(largest, np.ptp(diameter)) > nominal / 50:
@@ -125,7 +135,7 @@ def join(
         agrees=agrees,
         rms=rms(misfit),
         dof=network.dof,
-        u_radius=float(u_measured.mean()) / 2 or None,
+        u_radius=u_radius or None,
         assumptions=_assumptions(network, angle, part, sign),
         crossings=at_crossings,
         diameters=at_diameters,

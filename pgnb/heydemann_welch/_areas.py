@@ -12,9 +12,16 @@ from pgnb import _checks as check
 from pgnb import gum
 from pgnb._checks import Array, InputError, Quantity
 from pgnb._result import Result, hidden, unit
+from pgnb.gum._inputs import Uncertainty, as_input, is_plain, standard, unless_traced
+from pgnb.gum._propagation import Joint
+from pgnb.gum._sources import Traced, correlation_of, mix_of
 from pgnb.heydemann_welch._fit import ClosingLine, FallRateFit
 
 DESIGNS = ("piston", "jacket")
+# Defaults, each an object of its own, so that it can be told from the same number given by the caller.
+_FULLY, _JAIN_CREVICE = float("1"), float("2.5e-6")
+_INPUTS = ("piston_diameter", "cylinder_diameter", "b_p", "b_c", "b_j", "expansion", "temperature")
+_DIAMETERS = ("piston diameter", "cylinder diameter")
 
 MaybeNone: TypeAlias = Any
 """None when the bore is not known. As in typeshed, a caller who gave the bore need not test for it."""
@@ -27,7 +34,7 @@ class Assembly(Result):
     Diameters are at `reference_temperature`, and areas are found at `temperature`. `b_p` and `b_c` are the changes
     of the piston's and the bore's area with pressure. `b_j` is the controlled part's with control pressure; for a
     jacket it may have either sign, or be unknown. The bore and `b_c` may be unknown in either design.
-    `correlation` joins the two diameters.
+    `correlation` joins the two diameters; if they are numbers with sources, it is by default what those give.
     """
 
     piston_diameter: gum.Input
@@ -37,11 +44,17 @@ class Assembly(Result):
     b_j: gum.Input | MaybeNone = None
     expansion: gum.Input
     temperature: gum.Input
-    correlation: float = 1.0
+    correlation: float = _FULLY
     design: str = "piston"
     reference_temperature: float = unit("K", default=293.15)
 
     def __post_init__(self) -> None:
+        for name in _INPUTS:
+            if getattr(self, name) is not None:
+                object.__setattr__(self, name, as_input(getattr(self, name)))
+        diameters = (self.piston_diameter, self.cylinder_diameter)
+        if self.correlation is _FULLY and self.cylinder_diameter and not all(map(is_plain, diameters)):
+            object.__setattr__(self, "correlation", correlation_of(*(mix_of(item.ufloat) for item in diameters)))
         check.one_of("design", self.design, DESIGNS)
         piston = self.piston_diameter.value
         check.within("piston diameter", piston, 1e-4, 1, "m")
@@ -77,15 +90,15 @@ class Assembly(Result):
             return None
         sign = math.copysign(1, self.b_j.value)
         result = gum.budget(lambda p, c, j: (c - p) / (sign * j), {"p": self.b_p, "c": self.b_c, "j": self.b_j})
-        return gum.Input(result.value, result.u, source="closing pressure")
+        return gum.Input.from_number(result, source="closing pressure")
 
     @property
     def elastic_d(self) -> gum.Input | MaybeNone:
         """d = −(1/A) dA/dP_j, as Jain et al. define it: −b_j/2 for a swollen piston, and +|b_j|/2 for a jacket."""
         if not self.b_j:
             return None
-        size = abs(self.b_j.value) / 2
-        return gum.Input(size if self.design == "jacket" else -size, self.b_j.u / 2, unit="1/Pa")
+        sign = math.copysign(1, self.b_j.value) * (1 if self.design == "jacket" else -1)
+        return gum.Input.from_number(sign * self.b_j.ufloat / 2, unit="1/Pa")
 
 
 _Values: TypeAlias = Mapping[str, Quantity]
@@ -106,8 +119,13 @@ class _Equations:
         piston = {"piston diameter": a.piston_diameter, "b_p": a.b_p, "b_j": None if self.jacket else a.b_j}
         piston |= {"expansion": a.expansion, "temperature": a.temperature}
         bore = {"cylinder diameter": a.cylinder_diameter, "b_c": a.b_c, "b_j": a.b_j}
+        if a.cylinder_diameter:  # the piston's error is then the same in the budget that has no bore
+            diameters = dict(zip(_DIAMETERS, (a.piston_diameter, a.cylinder_diameter), strict=True))
+            joint = Joint(diameters, {_DIAMETERS: a.correlation}, in_order=True)
+            bore["cylinder diameter"] = joint.traced()["cylinder diameter"]
         self.has_bore = all(bore.values())
         self.closing = {"d": d, "P_z intercept": line.intercept, "P_z slope": line.slope}
+        self.pairs = unless_traced(self.closing, {("P_z intercept", "P_z slope"): line.correlation})
         self.by_closing = {name: item for name, item in (piston | self.closing).items() if item}
         self.by_dimensions = {name: item for name, item in (piston | bore).items() if item}
         self.values = {name: item.value for name, item in (self.by_dimensions | self.by_closing).items()}
@@ -186,13 +204,14 @@ class Characterisation(Result):
         return gum.budget(
             lambda **x: self._equations.gap(x, *self._pressures),
             self._equations.closing,
-            correlations=self.budget.correlations,
+            correlations=self._equations.pairs,
         )
 
     def coefficients(self) -> dict[str, float]:
         """A₀ and b₁ of A₊ at this control pressure and the reference temperature, as a `PistonCylinder` takes them.
 
         b₁ is the secant to the highest load: nearly b_p + |d| dP_z/dP. Both hold only at this control pressure.
+        The uncertainties bring their sources and that temperature into the record.
         """
         equations, top, p_j = self._equations, float(self.loads[-1]), self._pressures[1]
         inputs = equations.by_closing | {"temperature": gum.Input(equations.assembly.reference_temperature, 0)}
@@ -202,12 +221,13 @@ class Characterisation(Result):
                 unloaded = equations.area(x, 0.0, p_j)
                 return of_area * unloaded + of_b1 * (equations.area(x, top, p_j) / unloaded - 1) / top
 
-            return gum.budget(model, inputs, correlations=self.budget.correlations)
+            return gum.budget(model, inputs, correlations=equations.pairs)
 
         area, b1 = budget(1, 0), budget(0, 1)
-        r = budget(1 / area.u, 1 / b1.u).u ** 2 / 2 - 1 if area.u and b1.u else 0.0
-        found = {"area": area.value, "u_area": area.u, "distortion": b1.value, "u_distortion": b1.u}
-        return found | {"r_area_distortion": max(-1.0, min(1.0, r)), "area_dof": area.dof}
+        of_area, of_b1 = mix_of(area.ufloat), mix_of(b1.ufloat)
+        u_area = Traced.of(area.u, of_area, temperature=equations.assembly.reference_temperature)
+        found = {"area": area.value, "u_area": u_area, "distortion": b1.value, "u_distortion": Traced.of(b1.u, of_b1)}
+        return found | {"r_area_distortion": correlation_of(of_area, of_b1), "area_dof": area.dof}
 
 
 def characterise(
@@ -218,14 +238,15 @@ def characterise(
     pressure: float,
     control_pressure: float = 0.0,
     closing_line: ClosingLine | None = None,
-    u_crevice: float | None = 2.5e-6,
+    u_crevice: Uncertainty | None = _JAIN_CREVICE,
 ) -> Characterisation:
     """h/R = |d| (P_z − P_j), and the areas that follow. d may have either sign.
 
     With a jacket, A₊ = A_0p (1 + b_p P)(1 + h/R), which falls as P_j rises. A swollen piston adds b_j P_j to the
     first bracket, and its area rises. `closing_line` defaults to the measured one. `u_crevice` enters `u_total`
-    alone; the default is the value of Jain et al. for their gauge, and None leaves `u_total` unknown.
+    alone; the default is the value of Jain et al. for their gauge, and warns. None leaves `u_total` unknown.
     """
+    d, u_crevice = as_input(d), standard(u_crevice, "crevice effect", "relative")
     check.within("pressure", pressure, 0, 1e9, "Pa")
     check.within("control pressure", control_pressure, -2e5, 1e9, "Pa")
     check.within("size of the coefficient d", abs(d.value), 1e-16, 1e-9, "1/Pa")
@@ -243,19 +264,21 @@ def characterise(
     budget = gum.budget(
         lambda **x: equations.area(x, *at),
         equations.by_closing,
-        correlations={("P_z intercept", "P_z slope"): line.correlation},
+        correlations=equations.pairs,
     )
     dimensional = combined = total = None
     if equations.has_bore:
         dimensional = gum.budget(
             lambda **x: equations.dimensional_area(x, *at),
             equations.by_dimensions,
-            correlations={("piston diameter", "cylinder diameter"): assembly.correlation},
+            correlations={_DIAMETERS: assembly.correlation},
         )
         if found["dimensional_gap"] <= 0:
             check.warn("By its dimensions, the assembly has seized at this control pressure.")
         disagreement = (found["gap"] - found["dimensional_gap"]) / assembly.radius
         combined = math.hypot(dimensional.u / dimensional.value, disagreement / 3**0.5)
+        if u_crevice is _JAIN_CREVICE:
+            check.warn("No u_crevice is given, so u_total has the 2.5 ppm that Jain et al. found for their own gauge.")
         total = None if u_crevice is None else math.hypot(combined, u_crevice)
     return Characterisation(
         **found,

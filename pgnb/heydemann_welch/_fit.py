@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from uncertainties import UFloat
-from uncertainties.core import Variable
 
 from pgnb import _checks as check
 from pgnb import fall_rate as flow_method
@@ -15,6 +14,9 @@ from pgnb import gum
 from pgnb._checks import Array, InputError, Quantity
 from pgnb._grouping import group
 from pgnb._result import Result, hidden, unit
+from pgnb.gum._fit import fit_in
+from pgnb.gum._inputs import as_input
+from pgnb.gum._sources import Origin, correlation_of, id_of, mix_of, number_from, stated
 
 _OIL_LIMIT = 10e6  # Pa: a viscosity that grows by 17 parts in 1000 for each MPa puts the clearance 3 % out here
 
@@ -26,6 +28,10 @@ class ClosingLine(Result):
     intercept: gum.Input
     slope: gum.Input
     correlation: float = 0.0
+
+    def __post_init__(self) -> None:
+        for name in ("intercept", "slope"):
+            object.__setattr__(self, name, as_input(getattr(self, name)))
 
     def __call__(self, pressure: Quantity) -> Quantity:
         return self.intercept.value + self.slope.value * pressure
@@ -47,6 +53,7 @@ class FallRateFit(Result):
     residuals: Array = hidden()
     used: NDArray[np.bool_] = hidden()
     _rows: tuple[Array, Array, Array] = hidden()
+    _origin: Origin = hidden()
 
     def closing_line(self, *, slope: gum.Input | None = None) -> ClosingLine:
         """The unweighted line through the closing pressures, or the best one with a given `slope`.
@@ -57,17 +64,21 @@ class FallRateFit(Result):
         spare = len(values) - (2 if slope is None else 1)
         if spare < 0:
             raise InputError("One load cannot show how the closing pressure changes. Take its slope from elasticity.")
-        stated = None if spare else [item.s or 1e-9 for item in self.closing_pressures]
-        line = gum.fit(self.loads, values, u_y=stated, slope=slope.value if slope else None)
+        slope = None if slope is None else as_input(slope)
+        own = [item if item.s else 1e-9 for item in self.closing_pressures]
+        line = fit_in(
+            self._origin, self.loads, values, u_y=None if spare else own, slope=slope.value if slope else None
+        )
         a, b = line.coefficients
         type_a: dict[str, Any] = {"dof": spare or min(self.dofs), "kind": "A", "source": "closing pressure"}
         if slope is None:
-            slope, u, covariance = gum.Input(b.n, b.s, **type_a), a.s, line.covariance[0, 1]
+            slope = gum.Input.from_number(b, **type_a)
         else:  # the line turns about the mean load
-            lever = float(self.loads.mean())
-            u, covariance = math.hypot(a.s, lever * slope.u), -lever * slope.u**2
-        r = max(-1.0, min(1.0, covariance / (u * slope.u))) if u * slope.u else 0.0
-        return ClosingLine(intercept=gum.Input(a.n, u, unit="Pa", **type_a), slope=slope, correlation=float(r))
+            a = a - float(self.loads.mean()) * (slope.ufloat - slope.value)
+        intercept = gum.Input.from_number(a, unit="Pa", **type_a)
+        return ClosingLine(
+            intercept=intercept, slope=slope, correlation=correlation_of(mix_of(a), mix_of(slope.ufloat))
+        )
 
     def flow_gaps(self, *, control_pressure: float = 0.0, ambient_pressure: float = 101_325.0, **gap: Any) -> Array:
         """Each load's clearance in gas by `fall_rate.gap(**gap)`, extended along a line to `control_pressure`."""
@@ -158,13 +169,14 @@ def fit(
         )
     pooled = math.sqrt(sum(line.chi_squared for line in lines) / pooled_dof)
     intercepts = [line.coefficients[0] for line in lines]
-    closing = tuple(
-        Variable(a.n, a.s * (line.s if line.dof else pooled)) for a, line in zip(intercepts, lines, strict=True)
-    )
+    origin, closing = Origin(id_of(p, control, rate, keep), "fall rates"), []
+    for number, (a, line) in enumerate(zip(intercepts, lines, strict=True), 1):
+        source = stated(origin, f"load {number}", dof=line.dof or pooled_dof, pool="" if line.dof else origin.id)
+        closing.append(number_from(a.n, {source: a.s * (line.s if line.dof else pooled)}))
     slopes = np.array([line.coefficients[1].n for line in lines])
     residuals = np.where(index < 0, 0.0, control - np.array([a.n for a in intercepts])[index] - slopes[index] * root)
     dofs = tuple(line.dof or pooled_dof for line in lines)
-    return FallRateFit(loads, closing, slopes, dofs, index, residuals, keep, (p, control, rate))
+    return FallRateFit(loads, tuple(closing), slopes, dofs, index, residuals, keep, (p, control, rate), origin)
 
 
 def mean_d(values: ArrayLike) -> gum.Input:

@@ -149,7 +149,9 @@ def _clearance() -> Iterator[Line]:
     }
     for design in ("piston", "jacket"):
         assembly = replace(JAIN_ASSEMBLY, design=design)
-        found = heydemann_welch.characterise(**adopted, assembly=assembly, pressure=1e5, control_pressure=2e6)
+        found = heydemann_welch.characterise(
+            **adopted, assembly=assembly, pressure=1e5, control_pressure=2e6, u_crevice=None
+        )
         yield _line(f"A₊ with 2 MPa in the {design} (mm²)", found.area * 1e6)
     yield _line("Clearance by dimensions, with that jacket (nm)", found.dimensional_gap * 1e9)
     seen = roundness.readings(mean_gap=1e-6, eccentricity=0.4, ovality=0.2)

@@ -14,6 +14,7 @@ from pgnb import _checks as check
 from pgnb import gum
 from pgnb._checks import Array, InputError, Quantity
 from pgnb.geometry import LEAST_GAP, Gap, Profile, checked_gap, engage
+from pgnb.gum._inputs import Uncertainty, error_of, is_uncertain, restated, standard, unless_traced
 from pgnb.rgd import _flow
 from pgnb.rgd._coefficient import check_accommodation, check_viscosity
 from pgnb.rgd._solve import Cases, solve
@@ -90,14 +91,14 @@ def budget(
     *,
     piston: Profile,
     cylinder: Profile,
-    u_piston_radius: float,
-    u_cylinder_radius: float,
+    u_piston_radius: Uncertainty,
+    u_cylinder_radius: Uncertainty,
     height: float = 0.0,
     correlation: float = 0.0,
-    u_piston_form: float = 0.0,
-    u_cylinder_form: float = 0.0,
-    u_accommodation: float = 0.0,
-    relative_u_viscosity: float = 0.0,
+    u_piston_form: Uncertainty = 0.0,
+    u_cylinder_form: Uncertainty = 0.0,
+    u_accommodation: Uncertainty = 0.0,
+    relative_u_viscosity: Uncertainty = 0.0,
     **conditions: Any,
 ) -> gum.Budget:
     """The uncertainty of the area from dimensions. Its model runs the solver, so Monte Carlo can use it too.
@@ -120,9 +121,11 @@ def budget(
         ("piston", piston, height, u_piston_radius, u_piston_form),
         ("cylinder", cylinder, 0.0, u_cylinder_radius, u_cylinder_form),
     ):
-        check.within(f"uncertainty of the {name}'s radius", u_radius, 0, 1e-4, "m")
+        radius = float(part.radius.mean())
+        u_form = standard(u_form, f"{name}'s form", "m")
+        check.within(f"uncertainty of the {name}'s radius", standard(u_radius, "radius", "m", radius), 0, 1e-4, "m")
         check.within(f"uncertainty of the {name}'s form", u_form, 0, 1e-4, "m")
-        inputs[f"{name} radius"] = gum.Input(float(part.radius.mean()), u_radius, unit="m", source=f"{name} radius")
+        inputs[f"{name} radius"] = error_of(u_radius, f"{name}'s radius", radius, unit="m", source=f"{name} radius")
         shapes[name] = [np.ones_like(nodes)]
         sections = np.array_split(np.arange(len(part.position)), min(SECTIONS, len(part.position))) if u_form else []
         for number, points in enumerate(sections, 1):
@@ -131,10 +134,20 @@ def budget(
             shapes[name].append(np.interp(nodes, part.position + raised, inside))
             u = u_form / math.sqrt(len(points))
             inputs[f"{name} form {number}"] = gum.Input(0, u, unit="m", source=f"{name} form")
-    check.within("uncertainty of the accommodation coefficient", u_accommodation, 0, 0.3)
-    check.within("relative uncertainty of the viscosity", relative_u_viscosity, 0, 0.3)
-    inputs["accommodation"] = gum.Input(centre.accommodation.item(), u_accommodation, distribution="rectangular")
-    inputs["viscosity"] = gum.Input.from_relative(centre.viscosity, relative_u_viscosity, unit="Pa s")
+    accommodation = centre.accommodation.item()
+    size = standard(u_accommodation, "accommodation coefficient", "", accommodation)
+    check.within("uncertainty of the accommodation coefficient", size, 0, 0.3)
+    share = standard(relative_u_viscosity, "viscosity", "relative", centre.viscosity)
+    check.within("relative uncertainty of the viscosity", share, 0, 0.3)
+    inputs["accommodation"] = (
+        error_of(u_accommodation, "accommodation coefficient", accommodation)
+        if is_uncertain(u_accommodation)
+        else gum.Input(accommodation, size, distribution="rectangular")
+    )
+    viscosity = error_of(relative_u_viscosity, "viscosity", unit="relative", of=centre.viscosity)
+    inputs["viscosity"] = restated(
+        viscosity, value=centre.viscosity, u=share * centre.viscosity, unit="Pa s", relative=True
+    )
     sizes = np.array([[item.value] for item in inputs.values()])[:-2]
     piston_shapes, bore_shapes = (np.array(shapes[name]).T for name in ("piston", "cylinder"))
 
@@ -159,4 +172,6 @@ def budget(
         parts = [areas(table[:, i : i + step]) for i in range(0, table.shape[1], step)]
         return np.concatenate(parts).reshape(arrays[0].shape) + offset
 
-    return gum.budget(model, inputs, correlations={("piston radius", "cylinder radius"): correlation})
+    return gum.budget(
+        model, inputs, correlations=unless_traced(inputs, {("piston radius", "cylinder radius"): correlation})
+    )

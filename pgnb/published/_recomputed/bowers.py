@@ -21,7 +21,7 @@ def lines() -> Iterator[Line]:
     rows, text = table("bowers_1"), printed("bowers_1")
     for i, gauge in enumerate(rows["gauge"]):
         sizes: dict[str, Any] = {key: float(rows[key][i]) for key in ("capacitance", "stray", "diameter", "length")}
-        ambient = paper.BOWERS_AMBIENT
+        ambient, sizes["uncertainties"] = paper.BOWERS_AMBIENT, capacitance.Uncertainties()
         result = capacitance.measure(**sizes, inlet_pressure=rows["pressure"][i] + ambient, outlet_pressure=ambient)
         at = f"{gauge} at {text['pressure (kPa)'][i]} kPa"
         pg35, pg37 = gauge == "PG35", gauge == "PG37"
@@ -55,6 +55,7 @@ def lines() -> Iterator[Line]:
             diameter=own["diameter"][0],
             length=own["length"][0],
             piston_distortion=paper.BOWERS_B_P,
+            uncertainties=capacitance.Uncertainties(),
         )
         top = float(text["full scale (kPa)"][i]) / 1e3
         for name, heading, computed in (

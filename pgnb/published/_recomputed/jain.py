@@ -59,6 +59,7 @@ def lines() -> Iterator[Line]:
             d=paper.JAIN_D,
             closing_line=paper.JAIN_CLOSING_LINE,
             pressure=pressure,
+            u_crevice=2.5e-6,
         )
 
     zero, low, high = at(0), at(35e3), at(175e3)
