@@ -334,6 +334,7 @@ _FORMS = {
         numbers="limits, readings",
         source="group",
     ),
+    "own_rows": _form("own_rows", share="relative, proportional", amount="absolute, constant"),
     "correlations": _form(
         "correlations", first="a, input 1, from", second="b, input 2, to", r="correlation, correlation coefficient"
     ),

@@ -200,6 +200,14 @@ LAYOUTS: dict[str, tuple[Column, ...]] = {
         _DOF,
         Column("source", "source", required=False, kind="text", blank=""),
     ),
+    "own_rows": (
+        _NAME,
+        Column("share", "share", "ppm", required=False, blank=0.0),
+        Column("amount", "amount", "Pa", required=False, blank=0.0, quantity="difference"),
+        replace(_choice("basis", ("standard u", "± limit", "U, k = 2")), label="given as"),
+        _DISTRIBUTION,
+        _DOF,
+    ),
     "correlations": (Column("first", "first", kind="text"), Column("second", "second", kind="text"), Column("r", "r")),
 }
 _TYPES = {"number": float, "text": object, "flag": bool}

@@ -9,8 +9,8 @@ from pytest import approx
 
 from pgnb import laboratory
 from pgnb_widgets import GapCalculator, Laboratory, Workbench
-from pgnb_widgets._laboratory.form import PistonForm
 from pgnb_widgets._laboratory.listing import FORMS
+from pgnb_widgets._laboratory.piston_form import PistonForm
 from pgnb_widgets._model.catalogue import PANELS
 from pgnb_widgets._model.record_field import Record
 from pgnb_widgets._model.shelf import Shelf
@@ -62,7 +62,11 @@ def test_every_field_of_a_record_has_a_control(kind):
         if isinstance(record, kind):
             click(page, "choose", record.id)
             seen |= {name.removeprefix("pg-field-") for widget in widgets(page) for name in widget._dom_classes}
-    assert {item.name for item in fields(kind)} - seen == {"id", "stated"}
+    assert {item.name for item in fields(kind)} - seen - ({"extra"} if "own_rows" in seen else set()) == {
+        "id",
+        "stated",
+        "sources",
+    }
 
 
 def test_a_form_keeps_all_that_it_does_not_change():

@@ -115,7 +115,7 @@ def report(document: Document[Any], checked: Sequence[Item] = ()) -> str:
     sections = [
         ("Details of the result", blocks(_not_in(contents.reported, list(contents.tabs.values())))),
         ("Inputs and conditions", [("inputs", contents.entries)] * bool(contents.entries)),
-        ("Budget of uncertainty", blocks(case.budget_sheets())),
+        ("Budget of uncertainty", blocks(case.budget_items())),
         ("Monte Carlo check", blocks(checked)),
         *teaching,
         ("Data", [block for data in contents.data for block in _table(data)]),

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from pgnb import laboratory, published
+from pgnb import gum, laboratory, published
 from pgnb_widgets._model.case import Case
 from pgnb_widgets._model.fields import tidy
 from pgnb_widgets._model.rows import Rows
@@ -25,18 +25,21 @@ def write(case: Case[Any]) -> str:
 class _Writer:
     def __init__(self, case: Case[Any]) -> None:
         self.case, self.modules = case, set[str]()
-        self.tables: dict[str, Rows] = {}
+        self.tables: dict[str, Any] = {}  # the tables and records that the lines use
         self.names: dict[int, tuple[str, str]] = {}  # by identity: the expression, and the table that it needs
         for name, value in case.state.inputs.items():
             if isinstance(value, Rows):
                 self.remember(name, value, name)
+            elif isinstance(value, laboratory.Record):
+                self.names.setdefault(id(value), (name, name))
+        self.has_records = any(isinstance(value, laboratory.Record) for value in case.state.inputs.values())
 
     def remember(self, name: str, value: Any, table: str = "") -> None:
         parts = {f'{name}["{key}"]': part for key, part in value.items()} if isinstance(value, Mapping) else {}
         if dataclasses.is_dataclass(value):
             parts = {f"{name}.{key}": part for key, part in vars(value).items() if key[0] != "_"}
         for text, part in {name: value, **parts}.items():
-            if part is value or not isinstance(part, float | int | str | None):
+            if part is value or isinstance(part, gum.Traced) or not isinstance(part, float | int | str | None):
                 self.names.setdefault(id(part), (text, table))
 
     def text(self) -> str:
@@ -46,6 +49,9 @@ class _Writer:
             self.remember(step.name, step.value)
         tables = []
         for name, rows in self.tables.items():
+            if isinstance(rows, laboratory.Record):  # its id makes it the source that other records name
+                tables.append(f"{name} = {self.call(type(rows), (), {'id': rows.id, **rows.arguments()}, 0)}")
+                continue
             self.modules |= {"published"} if rows.code else set()
             code = rows.code or self.literal({key: values.tolist() for key, values in rows.items()}, 0)
             tables.append(f"{name} = {code}" + "  # simulated data" * rows.is_simulated)
@@ -56,12 +62,16 @@ class _Writer:
 
     def call(self, function: Any, arguments: tuple[Any, ...], keywords: Mapping[str, Any], depth: int) -> str:
         owner = self.names.get(id(getattr(function, "__self__", self)))
+        if owner and owner[1]:
+            self.tables[owner[1]] = self.case.state.inputs[owner[1]]
         module = function.__module__.split(".")[1]
         self.modules |= set() if owner else {module}
         name = f"{owner[0]}.{function.__name__}" if owner else f"{module}.{function.__qualname__}"
         parts = [self.literal(value, depth + 1) for value in arguments]
         defaults = {key: item.default for key, item in inspect.signature(function).parameters.items()}
         for key, value in keywords.items():
+            if key == "stated_in" and not self.has_records:
+                continue  # nothing else in the script could share these sources
             if not (isinstance(value, float | tuple | None) and not value and defaults.get(key, self) == value):
                 parts.append(f"{key}={self.literal(value, depth + 1)}")  # all but a zero or None that is the default
         return _bracket(f"{name}(", parts, ")", depth)
@@ -72,8 +82,6 @@ class _Writer:
             if table:
                 self.tables[table] = self.case.state.inputs[table]
             return text
-        if isinstance(value, laboratory.Record):
-            return self.call(type(value), (), value.arguments(), depth)
         if dataclasses.is_dataclass(value):
             for name in published.__all__:
                 if type(getattr(published, name)) is type(value) and getattr(published, name) == value:

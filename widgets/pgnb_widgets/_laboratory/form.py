@@ -9,7 +9,6 @@ from pgnb import InputError, laboratory
 from pgnb_widgets._laboratory import inputs
 from pgnb_widgets._model.document import Document
 from pgnb_widgets._model.inputs import OWN, Preset
-from pgnb_widgets._model.new_records import lacking
 from pgnb_widgets._model.numbers import Number
 from pgnb_widgets._model.shelf import Shelf
 
@@ -119,19 +118,6 @@ def shown(form: type[Form], record: laboratory.Record, name: str, unit: str | No
     item = form.fields[name]
     assert isinstance(item, Number)
     return f"{item.shown(getattr(record, name), unit):.9g} {unit or item.unit}"
-
-
-class PistonForm(Form):
-    kind, heading, case_type = laboratory.PistonCylinder, "Piston-cylinders", inputs.PistonInputs
-    examples: ClassVar[dict[str, Preset]] = {}
-
-    @classmethod
-    def lacks(cls, record: laboratory.PistonCylinder) -> tuple[str, ...]:
-        return lacking(record)
-
-    @classmethod
-    def summary(cls, record: laboratory.PistonCylinder) -> str:
-        return shown(cls, record, "area") if record.area else "no area yet: it can be calibrated"
 
 
 class SiteForm(Form):

@@ -78,7 +78,10 @@ class FormView:
 
     def _table(self, item: Table) -> Any:
         form = self.form
-        assert isinstance(form, MassSetForm)
+        if not isinstance(form, MassSetForm):
+            notes = self._part("table notes", w.HTML, f"read-{item.name}", value=self._messages([item]).strip())
+            children = [importer(self.surface, form, item.name).show(bool(form.value(item.name).size)), notes]
+            return self._part("table", w.VBox, "stack", f"field-{item.name}", children=children)
         ticks = [self._part("columns", w.HTML, value="Columns:")]
         for column in form.optional_columns():
             tick, put = self.surface.part(f"tick {column.name}", partial(self._tick, form, column.name, column.label))

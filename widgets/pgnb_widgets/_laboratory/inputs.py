@@ -7,6 +7,7 @@ from typing import Any, Unpack
 from pgnb import gases, tables
 from pgnb_widgets._model.case import Case, tab
 from pgnb_widgets._model.content import Item
+from pgnb_widgets._model.extra_rows import ExtraRows
 from pgnb_widgets._model.fields import Choice, Field, Switch, Words
 from pgnb_widgets._model.inputs import REPORT
 from pgnb_widgets._model.numbers import Number, NumberOptions, Uncertainty
@@ -125,6 +126,8 @@ class PistonInputs(RecordInputs):
     r_area_quadratic = _number("Correlation of A₀ and b₂", "", "", "From −1 to 1.", _FIT, **_R2)
     r_distortion_quadratic = _number("Correlation of b₁ and b₂", "", "", "From −1 to 1.", _FIT, **_R2)
     area_dof = _number("Degrees of freedom", "ν", "", "Of the area. Blank is infinite.", _FIT, least=1)
+
+    own_rows = ExtraRows("They count in every pressure from this gauge.", group="Your own rows", optional=True)
 
 
 def _marked(inputs: "MassSetInputs") -> bool:

@@ -6,8 +6,9 @@ from typing import Any, NamedTuple
 
 from pgnb import laboratory
 from pgnb_widgets._export import render
-from pgnb_widgets._laboratory.form import DeviceForm, Form, PistonForm, SiteForm
+from pgnb_widgets._laboratory.form import DeviceForm, Form, SiteForm
 from pgnb_widgets._laboratory.mass_form import MassSetForm
+from pgnb_widgets._laboratory.piston_form import PistonForm
 from pgnb_widgets._model.content import number, show
 from pgnb_widgets._model.numbers import SHARES, Number, Uncertainty
 

@@ -8,6 +8,7 @@ from pgnb import gum
 from pgnb.tables import SHOWN
 from pgnb_widgets._model.content import Outcome, Sheet, fixed, number
 
+_MOST_COVARIANCES = 12
 Describe = Callable[[str], tuple[str, str | None]]
 """Gives a row's words and unit, as `Case.budget_row` does."""
 
@@ -39,9 +40,14 @@ def budget_sheets(outcome: Outcome, describe: Describe) -> list[Sheet]:
         stated = (number(value, 9), number(item.u / size), shown, item.distribution, item.kind, _dof(item.dof))
         effect = (number(outcome.size(row.sensitivity * size), 4), number(outcome.size(row.contribution)))
         rows.append((words, *stated, *effect, share(row.contribution**2)))
-    for (a, b), term in budget.covariances.items():
+    pairs = list(budget.covariances.items())
+    if len(pairs) > _MOST_COVARIANCES:  # as where an area was calibrated with each of the pieces
+        pairs.sort(key=lambda pair: -abs(pair[1]))
+    for (a, b), term in pairs[:_MOST_COVARIANCES]:
         r = budget.correlations.get((a, b), budget.correlations.get((b, a), 0.0))
         rows.append((f"covariance of {describe(a)[0]} and {describe(b)[0]}, r = {fixed(r, 3)}", *[""] * 8, share(term)))
+    if rest := pairs[_MOST_COVARIANCES:]:
+        rows.append((f"{len(rest)} more covariances", *[""] * 8, share(sum(term for _, term in rest))))
     rows.append(("combined", *[""] * 5, _dof(budget.dof), "", number(outcome.size(budget.u)), share(budget.u**2)))
     ends = (f"contribution{unit}", "share of u² (%)")
     sensitivity = f"sensitivity ({outcome.unit or '1'} per unit)"

@@ -7,10 +7,11 @@ from typing import Any, ClassVar, Generic, Self, TypeVar
 
 import numpy as np
 
-from pgnb import InputError, checks
+from pgnb import InputError, checks, gum, laboratory
 from pgnb_widgets._model.budgets import budget_sheets
 from pgnb_widgets._model.content import GREY, Answer, Bars, Item, Outcome, Plot, Sheet
 from pgnb_widgets._model.fields import Rule, follow
+from pgnb_widgets._model.first_sources import FirstSources
 from pgnb_widgets._model.inputs import Inputs, State
 from pgnb_widgets._model.numbers import Number
 from pgnb_widgets._model.sketch import Sketch
@@ -49,6 +50,10 @@ def _same(a: Any, b: Any) -> bool:
         return a.keys() == b.keys() and all(_same(a[key], b[key]) for key in a)
     if isinstance(a, tuple | list) and isinstance(b, tuple | list):
         return len(a) == len(b) and all(map(_same, a, b))
+    if isinstance(a, gum.Traced) and isinstance(b, gum.Traced) and a.mix != b.mix:
+        return False
+    if isinstance(a, laboratory.Record) and isinstance(b, laboratory.Record) and a.id != b.id:
+        return False  # two instruments that are alike are still two sources
     return type(a) is type(b) and bool(np.array_equal(a, b) if isinstance(a, np.ndarray) else a == b)
 
 
@@ -117,8 +122,26 @@ class Case(Inputs, Generic[R]):
             (item.title, item.unit_in(self)) if isinstance(item, Number) else (re.sub(r"_(?=\w{4})", " ", name), None)
         )
 
+    def first_sources(self, outcome: Outcome) -> FirstSources | None:
+        """None without a record: the budget's rows are then its first sources."""
+        held = (value for value in self.state.inputs.values() if isinstance(value, laboratory.Record))
+        return FirstSources(outcome, self.budget_row) if outcome.uncertain and any(held) else None
+
+    def by_first_sources(self) -> list[Item]:
+        """For a tab: the answer's first sources as bars, and in a sentence."""
+        found = self.first_sources(self.headline.outcome)
+        return [found.bars(), found.sentence()] if found else []
+
     def budget_sheets(self) -> list[Sheet]:
-        return [sheet for outcome in self.outcomes() for sheet in budget_sheets(outcome, self.budget_row)]
+        sheets = []
+        for outcome in self.outcomes():
+            sheets += budget_sheets(outcome, self.budget_row)
+            sheets += [found.sheet()] if (found := self.first_sources(outcome)) else []
+        return sheets
+
+    def budget_items(self) -> list[Item]:
+        """The budget as the screen and the report show it."""
+        return [*self.by_first_sources()[1:], *self.budget_sheets()]
 
     def offered_tabs(self) -> tuple[str, ...]:
         return tuple(name for name, (_, when) in self.tabs.items() if follow(when, self, False))

@@ -1,5 +1,6 @@
 """What the panels that save a result as a record have in common."""
 
+from dataclasses import replace
 from typing import Any
 
 from pgnb import InputError, checks
@@ -30,6 +31,21 @@ def refuse_assumed(document: Document[Any]) -> None:
     """A record could not show that some of its inputs were an example's."""
     if listed := "; ".join(map(document.title_of, document.assumed)):
         raise InputError(f"No record was saved. Replace these values of the example, or keep them as yours: {listed}.")
+
+
+def carried_over(picked: PistonCylinder | None, values: dict[str, Any]) -> dict[str, Any]:
+    """A new record's values, where those that are unchanged from the picked record keep that record's sources."""
+    held = picked.arguments() if picked else {}
+    pairs = ((name, f"u_{name}") for name in PistonCylinder.quantities())
+    same = [pair[0] for pair in pairs if all(key in held and values.get(key) == held[key] for key in pair)]
+    return values | {f"u_{name}": u for name, u in (picked.uncertainties(*same) if picked else {}).items()}
+
+
+def put_once(document: Document[Any], record: PistonCylinder) -> None:
+    """Add a record, unless the laboratory has one with the same values."""
+    bare = (replace(one, sources=None) for one in document.shelf.laboratory.of(PistonCylinder))
+    if replace(record, sources=None) not in bare:
+        document.shelf.put(record)
 
 
 def lacking(record: PistonCylinder) -> tuple[str, ...]:

@@ -107,7 +107,7 @@ class Sections:
             return render.part("notes", contents.notes(case), contents.sources(case))
         if key == "budget":
             cautions = [outcome.budget.caution for outcome in case.outcomes() if outcome.budget.caution]
-            return render.items(case.budget_sheets()) + render.part("banner", [], cautions)
+            return render.items(case.budget_items()) + render.part("banner", [], cautions)
         if any(
             isinstance(rows, Rows) and not rows.code and rows.size > _MOST_ROWS for rows in case.state.inputs.values()
         ):

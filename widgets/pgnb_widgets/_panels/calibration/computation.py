@@ -48,8 +48,9 @@ class CalibrationCase(Reduction):
             " reading, so more readings shrink only the scatter's part."
         ),
         (
-            "In a bench sheet, a piece's error is the same in every row that uses it. The two mass sets are taken as"
-            " independent, and trim as steel of 8000 kg/m³."
+            "In a bench sheet, a piece's error is the same in every row that uses it. Two mass sets are taken as"
+            " independent, and trim as steel of 8000 kg/m³. The result keeps its sources when it is saved or handed"
+            " over, so these masses cancel where the gauge is used with them."
         ),
         "In an absolute cross-float both balances are taken to have the same residual pressure, which is left out.",
         "Eₙ takes the two calibrations as independent. If they share a reference, it understates the disagreement.",

@@ -48,6 +48,8 @@ def hand_over(source: Document[CalibrationViews], target: Document[Any]) -> None
                 _give(target, name, value, "example" if origin == "example" else "file")
                 if name == "gravity":
                     target.set("gravity_from", "entered", "file")
+        target.set("calibrated_piston", records.gauge_as_used(case), "file")
+        target.set("calibrated_masses", records.masses_as_used(case), "file")
         piston = case.stated(Of.piston_cylinder).get("piston_cylinder")
         target.set("subject", case.subject or (f"{piston.name} {piston.serial}".strip() if piston else ""))
         target.set("area_origin", _origin(source), "file")

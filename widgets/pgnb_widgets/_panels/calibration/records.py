@@ -7,7 +7,7 @@ from pgnb.laboratory import MassSet, PistonCylinder, Site
 from pgnb_widgets._model.document import Document
 from pgnb_widgets._model.new_records import refuse_assumed, still_needed
 from pgnb_widgets._model.rows import Rows
-from pgnb_widgets._panels.calibration.reduction import AIR, OIL, PAIRS, PISTON, prefixed
+from pgnb_widgets._panels.calibration.reduction import AIR, OIL, PAIRS, PISTON, Of, prefixed
 from pgnb_widgets._panels.calibration.rules import GAUGE, REFERENCE
 from pgnb_widgets._panels.calibration.views import CalibrationViews
 
@@ -68,6 +68,34 @@ def _of_site(site: Site) -> dict[str, Any]:
     return {"gravity": gravity, "u_gravity": u / gravity if gravity and u is not None else None, **air}
 
 
+def with_sources(case: CalibrationViews, base: PistonCylinder | None, values: dict[str, Any]) -> dict[str, Any]:
+    """The gauge's values, where those that its earlier record lacks are the sources that they were in the fit."""
+    found = case.of_piston(GAUGE).of_piston(values)
+    rows = case.result.budget().inputs
+    found |= {f"u_{name}": rows[name] for name in ("expansion", "submerged_volume", *OIL) if name in rows}
+    found = {key: u for key, u in found.items() if values.get(key)}
+    held = {key for key in found if base and base.statement(key[2:]) == (values.get(key[2:]), values[key])}
+    return values | {key: u for key, u in found.items() if key not in held}
+
+
+def gauge_as_used(case: CalibrationViews) -> PistonCylinder:
+    """The result as a record that is in no laboratory, for its sources."""
+    stated = case.stated(*(case.fields[name] for name in OF_GAUGE))
+    picked = case.stated(Of.piston_cylinder).get("piston_cylinder")
+    values = {_field(name): value for name, value in stated.items()} | {"date": case.measured_on}
+    values |= {} if picked else {"name": case.subject[:200]}
+    return PistonCylinder.from_fit(case.result, base=picked, **with_sources(case, picked, values))
+
+
+def masses_as_used(case: CalibrationViews) -> MassSet | None:
+    """The same for loads that were given as totals."""
+    rows: Mapping[str, Any] = case.result.budget().inputs
+    if "mass" not in rows:
+        return None
+    density = case.stated(Of.mass_density).get("mass_density")
+    return MassSet(relative_u_mass=rows["mass"], mass_density=density, u_mass_density=rows.get("mass_density"))
+
+
 def save(document: Document[CalibrationViews]) -> str:
     """Put the result among the laboratory's records, and say what was done."""
     case = document.current()
@@ -88,10 +116,10 @@ def save(document: Document[CalibrationViews]) -> str:
         wanted = wanted[:200] + " (simulated)" * (simulated and "simulated" not in wanted)
         names = [wanted, *(f"{wanted} ({n + 2})" for n in range(len(document.shelf.laboratory.records)))]
         values["name"] = next(name for name in names if name not in document.shelf.laboratory)
-    record = PistonCylinder.from_fit(case.result, base=base, **values)
+    record = PistonCylinder.from_fit(case.result, base=base, **with_sources(case, base, values))
     document.shelf.put(record)
     said = f"The {record.title} now has this result" if base else f"This result is the new {record.title}"
-    said += ", with its uncertainties and correlations."
+    said += ", with its uncertainties, correlations and sources."
     if base and base.area is not None:
         said += " It replaces the earlier area and certificate; Undo on the Laboratory page brings them back."
     if simulated:

@@ -9,6 +9,7 @@ from pgnb_widgets._model.content import show
 from pgnb_widgets._model.fields import Field
 from pgnb_widgets._model.new_records import warn_of_conditions
 from pgnb_widgets._model.rows import Rows
+from pgnb_widgets._model.sources import FITTED, OF_THE_FIT, Sources, typed
 from pgnb_widgets._panels.calibration import rules
 from pgnb_widgets._panels.calibration.inputs import CalibrationInputs
 from pgnb_widgets._panels.calibration.rules import GAUGE, REFERENCE
@@ -48,13 +49,48 @@ class Reduction(CalibrationInputs, Case[calibration.AreaFit]):
     def _errors(self, *fields: Field[Any]) -> dict[str, float]:
         return {name.removeprefix("u_"): u for name, u in self.stated(*fields).items() if u}
 
+    def _value(self, name: str) -> Any:
+        """That of an input that is in use and given, or else None."""
+        return self.stated(self.fields[name]).get(name)
+
+    def of_piston(self, side: str) -> Sources:
+        fit = {name: value for name in OF_THE_FIT if (value := self._value(REFERENCE + name)) is not None}
+        return Sources(self, Of.reference_piston if side else Of.piston_cylinder, fit=fit if side else None)
+
+    def _of_set(self, side: str) -> Sources:
+        return Sources(self, Of.reference_mass_set_record if side else Of.mass_set_record)
+
+    def _with_sources(self, u: dict[str, float]) -> dict[str, Any]:
+        """Those that no record states are sources of this calibration, but for an area or gravity that was typed."""
+        found: dict[str, Any] = dict(u)
+        for name, size in u.items():
+            side, quantity = REFERENCE if name.startswith(REFERENCE) else GAUGE, name.removeprefix(REFERENCE)
+            if quantity in ("expansion", "submerged_volume"):
+                found[name] = self.of_piston(side).error(quantity, self._value(name), size)
+            elif quantity in ("mass", "mass_density"):
+                value = self._value(name) if quantity == "mass_density" else None
+                found[name] = self._of_set(side).error(quantity, value, size)
+            elif quantity in OIL:
+                found[name] = Sources(self, Of.reference_piston, Of.piston_cylinder).error(
+                    name, self._value(name), size
+                )
+            elif quantity in FITTED:
+                value, dof = self._value(name), self._value("reference_area_dof") or math.inf
+                kept = self.of_piston(side).number(quantity, value, size * value if quantity == "area" else size)
+                words = balance.label(quantity)
+                found[name] = typed(words, size, self.reference_area, value, dof=dof) if kept is None else kept
+            elif quantity == "gravity":
+                kept = Sources(self, Of.site).number(name, self.gravity, size * self.gravity)
+                found[name] = typed(name, size, self.gravity) if kept is None else kept
+        return found
+
     def from_manometer(self, rows: dict[str, Any]) -> calibration.Areas:
         u = {"pressure": self.u_reference, **self._errors(Of.u_mass, Of.u_temperature, Of.u_expansion, Of.u_head)}
         u |= self._errors(Of.u_gravity, Of.u_gas_density, Of.u_residual_pressure, Of.u_differential)
         given = self.stated(Of.gravity, Of.expansion, Of.head, Of.gas, Of.reference_temperature)
         if self.stated(Of.piston_cylinder) and (piston := self.piston_cylinder).submerged_volume:
             checks.warn(f"The submerged volume of the {piston.title} is not allowed for against a manometer.")
-        return self.step("areas", calibration.from_manometer, **rows, **given, u=u)
+        return self.step("areas", calibration.from_manometer, **rows, **given, u=self._with_sources(u))
 
     def cross_float(self, rows: dict[str, Any]) -> calibration.Areas:
         self._compare_records()
@@ -92,8 +128,11 @@ class Reduction(CalibrationInputs, Case[calibration.AreaFit]):
         if pairs := self._of_reference(*fitted):
             given["correlations"] = {tuple(REFERENCE + one for one in PAIRS[name]): r for name, r in pairs.items()}
         given |= self._of_reference(Of.reference_area_dof)
-        u = {name: size for name, size in u.items() if size}
-        return self.step("areas", calibration.cross_float, reference=reference, **rows, **given, u=u)
+        given["u"] = self._with_sources({name: size for name, size in u.items() if size})
+        given["extra"] = self.of_piston(REFERENCE).own_rows("reference_piston") or None
+        if pistons := self.stated(Of.reference_piston, Of.piston_cylinder):
+            given["stated_in"] = (" ".join(piston.id for piston in pistons.values()), "cross-float")
+        return self.step("areas", calibration.cross_float, reference=reference, **rows, **given)
 
     def of_masses(self, side: str, item: Field[Any]) -> Any:
         """The kind or uncertainty of one balance's masses, or None if their table has it or nothing gives it."""
@@ -113,7 +152,14 @@ class Reduction(CalibrationInputs, Case[calibration.AreaFit]):
         given |= {"relative_u_mass": self.of_masses(side, Of.u_mass) or 0.0}
         if "piston_mass" not in given:
             self._check_piston(side, given["mass_set"])
+        given |= self.of_piston(side).of_piston(given, "reference's " if side else "")
+        given |= self._of_set(side).of_set(given["mass_set"], given)
+        if side and not self._of_set(side).records and self._is_the_gauges_table(given["stated_in"]):
+            del given["stated_in"]  # two sets that were typed alike are still two
         return self.step(f"{side}masses", loading.Masses, **given)
+
+    def _is_the_gauges_table(self, origin: tuple[str, str]) -> bool:
+        return bool(self._of_set(GAUGE).of_set(self.mass_set, {})["stated_in"][0] == origin[0])
 
     def _check_piston(self, side: str, pieces: Rows) -> None:
         """For a balance whose piston's mass is blank, and so must be in its mass set."""
@@ -133,7 +179,7 @@ class Reduction(CalibrationInputs, Case[calibration.AreaFit]):
         pistons = list(self.stated(Of.reference_piston, Of.piston_cylinder).values())
         sets = list(self.stated(Of.reference_mass_set_record, Of.mass_set_record).values())
         if len(sets) == 2 and sets[0].id == sets[1].id:
-            checks.warn(f"Both balances are loaded from the {sets[0].title}. U takes their masses as independent.")
+            checks.warn(f"Both balances are loaded from the {sets[0].title}. What its pieces have in common cancels.")
         if len(pistons) < 2:
             return
         if pistons[0].id == pistons[1].id:

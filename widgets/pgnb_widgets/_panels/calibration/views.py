@@ -176,7 +176,11 @@ class CalibrationViews(CalibrationCase):
                 self._x(self.share * self.top), self.budget.expanded / r.area.n * 1e6, "stated here", c.ORANGE, "points"
             )
         )
-        return [self._plot("Expanded uncertainty of the area", series, "U (ppm)"), c.ranking(outcome, 11)]
+        return [
+            self._plot("Expanded uncertainty of the area", series, "U (ppm)"),
+            c.ranking(outcome, 11),
+            *self.by_first_sources(),
+        ]
 
     @tab("Welch's Table 2", when=lambda case: case.method == "manometer" and not case.own)
     def table_two(self) -> Sequence[Item]:

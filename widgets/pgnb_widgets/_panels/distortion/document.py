@@ -8,7 +8,7 @@ from pgnb import InputError, checks, elasticity, laboratory
 from pgnb_widgets._model.content import concise, show
 from pgnb_widgets._model.document import Document
 from pgnb_widgets._model.inputs import Preset
-from pgnb_widgets._model.new_records import refuse_assumed, still_needed
+from pgnb_widgets._model.new_records import carried_over, put_once, refuse_assumed, still_needed
 from pgnb_widgets._panels.distortion.inputs import CONTROLLED, DESIGNS_TAB, ENTERED, FREE, RE_ENTRANT
 from pgnb_widgets._panels.distortion.views import DistortionViews
 
@@ -94,9 +94,9 @@ class DistortionDocument(Document[DistortionViews]):
         }
         stated = picked.stated if picked else {}
         kept["stated"] = {key: text for key, text in stated.items() if key in kept and kept[key] == held.get(key)}
-        record = laboratory.PistonCylinder(**kept)
-        if record not in self.shelf.laboratory.records:
-            self.shelf.put(record)
+        kept["u_distortion"] = case.budget if case.budget.u else None
+        record = laboratory.PistonCylinder(**carried_over(picked, kept))
+        put_once(self, record)
         said = [
             f"The laboratory now has the {record.title}.",
             f"Its b₁, {concise(case.budget.value, case.budget.u, 'ppm/MPa')}, is a secant that holds only there,",

@@ -8,6 +8,7 @@ import numpy as np
 from pgnb import InputError, capacitance, checks, elasticity
 from pgnb_widgets._model.case import Case
 from pgnb_widgets._model.content import Answer, Outcome, concise, fixed, number, show
+from pgnb_widgets._model.sources import like
 from pgnb_widgets._panels.gap.inputs import GapInputs, is_typed
 
 _ROWS = {
@@ -44,6 +45,15 @@ class GapCase(GapInputs, Case[capacitance.Measurement]):
         ),
     )
 
+    def _u_diameter(self) -> float:
+        """With the sources of the area that it came from, if it did."""
+        from_record = all(self.state.origins[name] == "record" for name in ("diameter", "u_diameter"))
+        return (
+            like(self.gauge, "area", self.u_diameter)
+            if from_record and self.given(GapInputs.gauge)
+            else self.u_diameter
+        )
+
     def compute(self) -> capacitance.Measurement:
         u = self.step(
             "u",
@@ -52,7 +62,7 @@ class GapCase(GapInputs, Case[capacitance.Measurement]):
             bridge=self.u_bridge,
             repeatability=self.u_repeatability,
             stray=self.u_stray,
-            diameter=self.u_diameter,
+            diameter=self._u_diameter(),
             length=self.u_length,
             gap_pressure=self.u_gap_pressure,
         )

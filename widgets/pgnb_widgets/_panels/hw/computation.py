@@ -1,6 +1,7 @@
 """The Heydemann-Welch fitter: what it computes."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from pgnb import InputError, checks, gum
@@ -32,6 +33,7 @@ class HWCase(HWInputs, Case[hw.Characterisation]):
     printed = "result.area, result.budget.u, result.closing_pressures"
     notes = (
         "d may have either sign: the design says which way the area moves. The coefficients b are of areas.",
+        "A d or a slope from elasticity is an input of its own, independent of the b_p and b_j that it came from.",
         (
             "A measured closing pressure has only the uncertainty of the scatter. The budget has no term for the error"
             " of the method itself, as in a gap that is not straight."
@@ -70,6 +72,11 @@ class HWCase(HWInputs, Case[hw.Characterisation]):
             for item, u in _PARTS
             if self.given(item)
         }
+        if self.given(HWInputs.gauge) and (gauge := self.gauge).statement("expansion") == (
+            self.expansion,
+            self.u_expansion,
+        ):
+            parts["expansion"] = gum.Input.from_number(gauge.ufloat("expansion"), unit="1/K")
         parts |= {"correlation": float(self.correlated)} if has_bore(self) else {}
         self.assembly = self.step(
             "assembly", hw.Assembly, design=self.design, reference_temperature=self.reference_temperature, **parts
@@ -80,6 +87,8 @@ class HWCase(HWInputs, Case[hw.Characterisation]):
         else:
             slope = self.elastic_slope if self.closing_from == "elasticity" else None
             line = self.step("closing", self.fit.closing_line, slope=slope)
+            if slope:  # new sources, as Jain et al. take what elasticity gives as independent inputs
+                line = replace(line, intercept=replace(line.intercept), slope=replace(line.slope))
         self.d = self._d()
         self._question(line)
         return self.step(
@@ -110,7 +119,7 @@ class HWCase(HWInputs, Case[hw.Characterisation]):
         if self.d_from == "measured":
             return self.step("d", hw.mean_d, self.d_values["d"][self.d_values.used])
         if self.d_from == "elasticity":
-            return self.assembly.elastic_d
+            return replace(self.assembly.elastic_d)
         return gum.Input(self.adopted_d, self.u_adopted_d, unit="1/Pa", distribution=self._distribution("adopted_d"))
 
     def _question(self, line: hw.ClosingLine) -> None:

@@ -7,7 +7,7 @@ from pgnb import gases, laboratory
 from pgnb_widgets._model.content import show
 from pgnb_widgets._model.document import Document
 from pgnb_widgets._model.inputs import Preset
-from pgnb_widgets._model.new_records import refuse_assumed
+from pgnb_widgets._model.new_records import carried_over, put_once, refuse_assumed
 from pgnb_widgets._panels.hw.example import JACKETED
 from pgnb_widgets._panels.hw.inputs import HWInputs
 from pgnb_widgets._panels.hw.views import HWViews
@@ -60,7 +60,6 @@ class HWDocument(Document[HWViews]):
             "fluid": case.gas if case.given(HWInputs.gas) else None,
             "simulated": case.simulated,
         }
-        record = laboratory.PistonCylinder(**kept)
-        if record not in self.shelf.laboratory.records:
-            self.shelf.put(record)
+        record = laboratory.PistonCylinder(**carried_over(self.value("gauge"), kept))
+        put_once(self, record)
         return f"The laboratory now has the {record.title}. It holds only at that control pressure."

@@ -7,19 +7,19 @@ from typing import Any
 
 import numpy as np
 
-from pgnb import InputError, balance, checks, loading
+from pgnb import InputError, balance, checks, gum, loading
+from pgnb_widgets._model import extra_rows
 from pgnb_widgets._model.case import Case
 from pgnb_widgets._model.content import Answer, Outcome, fixed, number, show
 from pgnb_widgets._model.messages import spoken_in
 from pgnb_widgets._model.new_records import warn_of_conditions
 from pgnb_widgets._model.numbers import Number
 from pgnb_widgets._model.rows import Rows
+from pgnb_widgets._model.sources import FITTED, OF_THE_FIT, Sources, typed
 from pgnb_widgets._panels.pressure import pieces
 from pgnb_widgets._panels.pressure.inputs import CORRELATED, PressureInputs
 
-FITTED = ("area", "distortion", "quadratic_distortion")
-OF_THE_FIT = (*CORRELATED, "area_dof")
-"""What holds only for the values that were fitted together."""
+_OF_THE_PISTON: tuple[str, ...] = ("expansion", "submerged_volume", "oil_density", "surface_tension")
 RESTS_ON = ", calibrated with an example's values for: "
 """In `area_origin`, this stands before the inputs that the calibration assumed."""
 
@@ -43,6 +43,8 @@ class PressureCase(PressureInputs, Case[Any]):
         " density at the piston's pressure and temperature.",
         "The pieces of one set trace to one standard, so their uncertainties add in full unless you lower the"
         " correlation.",
+        "An area that a calibration saved or handed over keeps its sources. The masses that it was calibrated with then"
+        " cancel, for as long as they have the same certificate. Drift does not: add it as a row of your own.",
         "Surface tension counts for oil only, on the piston's circumference.",
     )
 
@@ -53,12 +55,37 @@ class PressureCase(PressureInputs, Case[Any]):
             or (not self.marked and "simulated" in self.area_origin)
             or (self.load_from != "total" and self.stock.is_simulated)
         )
+        of = PressureInputs
+        fit = {name: self.read(self.fields[name]) for name in OF_THE_FIT}
+        self.of_piston = Sources(self, of.piston_cylinder, of.calibrated_piston, fit=fit)
+        self.of_set = Sources(self, of.mass_set_record)
+        self.extra = self._own_rows()
         with spoken_in(self.target_unit):
             return self._from_markings() if self.marked else self._from_masses()
 
     @property
     def stock(self) -> Rows:
         return self.marked_weights if self.marked else self.mass_set
+
+    def _own_rows(self) -> dict[str, gum.Input]:
+        """Those of the piston's record, or of the calibration whose area is in use; then the table's."""
+        record: str | None = "piston_cylinder"
+        if record not in self.of_piston.records and not self.marked:
+            record = self.of_piston.stating("area", self.area, self.u_area * self.area)
+        typed_rows = extra_rows.inputs_of(self.own_rows) if self.given(PressureInputs.own_rows) else {}
+        return self.of_piston.own_rows(record) | typed_rows
+
+    def _with_sources(self, values: dict[str, Any], u: dict[str, float]) -> dict[str, Any]:
+        """The air and the other conditions are the day's, and so new sources."""
+        found: dict[str, Any] = dict(u)
+        for name in (name for name in _OF_THE_PISTON if name in u):
+            found[name] = self.of_piston.error(name, values[name], u[name])
+        for name in (name for name in FITTED if name in u):
+            kept = self.of_piston.number(name, values[name], u[name])
+            words = balance.label(name)
+            found[name] = typed(words, u[name], self.area, values[name], dof=self.area_dof) if kept is None else kept
+        gravity = Sources(self, PressureInputs.site).number("gravity", values["gravity"], u["gravity"])
+        return found | {"gravity": typed("gravity", u["gravity"], values["gravity"]) if gravity is None else gravity}
 
     def _conditions(self, *more: _Pair) -> tuple[dict[str, Any], dict[str, float]]:
         """The values that both kinds of balance need, and those named, with their standard uncertainties."""
@@ -86,10 +113,12 @@ class PressureCase(PressureInputs, Case[Any]):
         self.conditions |= self.keywords(
             of.marked_gravity, of.marked_temperature, of.marked_air_density, of.marked_accuracy
         )
-        self.errors: dict[str, Any] = {"u": u}
+        self.errors: dict[str, Any] = {"u": self._with_sources(self.conditions, u), "extra": self.extra or None}
+        self.errors["u"]["mass_density"] = self.of_set.error("mass_density", self.mass_density, self.u_mass_density)
+        self.conditions["stated_in"] = self.of_set.of_set(self.marked_weights, {})["stated_in"]
         tester = self.step("tester", loading.Tester, weights=self.marked_weights, **self.conditions)
         self._find_load(tester.choose)
-        return self.step("result", tester.generate, self.rows, u=u)
+        return self.step("result", tester.generate, self.rows, **self.errors)
 
     def _from_masses(self) -> balance.Generated:
         of = PressureInputs
@@ -109,7 +138,8 @@ class PressureCase(PressureInputs, Case[Any]):
         self.setup = setup = self.step("setup", balance.Setup, **values)
         correlations = self.keywords(of.r_area_distortion, of.r_area_quadratic, of.r_distortion_quadratic)
         pairs = {CORRELATED[name]: r for name, r in correlations.items() if r}
-        self.errors = {"u": u, "correlations": pairs or None, "area_dof": self.area_dof}
+        self.errors = {"u": self._with_sources(values, u), "correlations": pairs or None, "area_dof": self.area_dof}
+        self.errors["extra"] = self.extra or None
         self._warn_of_an_earlier_fit()
         if self.state.origins["distortion"] == "record":
             warn_of_conditions(self.piston_cylinder)
@@ -119,8 +149,8 @@ class PressureCase(PressureInputs, Case[Any]):
                 " those in the calibration, and hand its result over again."
             )
         if self.load_from == "total":
-            load: dict[str, Any] = {"mass": self.mass, "u_mass": self.u_mass * self.mass}
-            load |= {"mass_density": self.mass_density, "u_mass_density": self.u_mass_density}
+            self.total = self._errors_of_a_total()
+            load: dict[str, Any] = {"mass": self.mass, "u_mass": self.u_mass * self.mass, **self.total}
             return self.step("result", balance.generate, setup, **load, **self.errors)
         table: Any = self.mass_set
         if self.load_from == "pieces" and not self.box.always and not self.piston_mass:
@@ -136,6 +166,16 @@ class PressureCase(PressureInputs, Case[Any]):
         load = {"pieces": self.rows, "trim": self.added_trim}
         return self.step("result", loading.generate, setup, masses=masses, **load, **self.errors)
 
+    def _errors_of_a_total(self) -> dict[str, Any]:
+        """The density with its uncertainty; and the uncertainty of the mass as a share, if a mass set's is known."""
+        handed_over = [PressureInputs.calibrated_masses] if self.state.origins["u_mass"] != "typed" else []
+        of_set = Sources(self, PressureInputs.mass_set_record, *handed_over)
+        found: dict[str, Any] = {"mass_density": self.mass_density}
+        found["u_mass_density"] = of_set.error("mass_density", self.mass_density, self.u_mass_density)
+        if (share := of_set.number("mass", None, self.u_mass)) is not None:
+            return found | {"u_mass": self.step("u_mass", gum.Input.from_number, share, unit="relative")}
+        return found
+
     def beside_the_table(self) -> dict[str, Any]:
         """What `loading.Masses` needs besides the mass set."""
         values: dict[str, Any] = {"u_mass_density": self.u_mass_density, "relative_u_mass": self.u_mass}
@@ -147,7 +187,7 @@ class PressureCase(PressureInputs, Case[Any]):
             values["piston_conventional"] = {"set": None, "conventional": True, "true": False}[self.piston_kind]
             own = (PressureInputs.u_piston_mass, PressureInputs.u_piston_density)
             values |= self.keywords(*filter(self.given, own))
-        return values
+        return values | self.of_piston.of_piston(values) | self.of_set.of_set(self.mass_set, values)
 
     @property
     def piston_added(self) -> bool:
@@ -159,10 +199,15 @@ class PressureCase(PressureInputs, Case[Any]):
             self.rows = pieces.named(self.stock, self.pieces) if self.pieces.strip() else pieces.ticked(self.stock)
             return
         try:
-            self.load = self.step("load", choose, *arguments, target=self.target, **keywords)
+            self.load = self.step("load", choose, *arguments, target=self._target(), **keywords)
         except InputError as error:
             raise InputError(f"{error} {self.unticked()}".strip()) from None
         self.rows = self.load.rows
+
+    def _target(self) -> float:
+        """What the load must give before the corrections among the own rows."""
+        share, amount = (sum(row.value for row in self.extra.values() if row.unit == one) for one in ("relative", "Pa"))
+        return (self.target - amount) / (1 + share)
 
     def unticked(self) -> str:
         count = int((~self.stock.used).sum())
@@ -217,6 +262,8 @@ class PressureCase(PressureInputs, Case[Any]):
 
     def budget_row(self, name: str) -> tuple[str, str | None]:
         own = {"mass": ("Mass of the load", "kg"), "markings": ("Markings", self.target_unit)}
+        if name in self.extra:
+            return name, None
         return own.get(name) or super().budget_row(name)
 
     def equations(self) -> Sequence[tuple[str, str]]:

@@ -5,8 +5,9 @@ from typing import Any
 
 from pgnb_widgets._model.document import Document
 from pgnb_widgets._model.inputs import Preset
+from pgnb_widgets._model.sources import FITTED, OF_THE_FIT
 from pgnb_widgets._panels.pressure import pieces, records
-from pgnb_widgets._panels.pressure.computation import FITTED, OF_THE_FIT, RESTS_ON
+from pgnb_widgets._panels.pressure.computation import RESTS_ON
 from pgnb_widgets._panels.pressure.job import UNITS
 from pgnb_widgets._panels.pressure.use import LOADING
 from pgnb_widgets._panels.pressure.views import PIECES, PressureViews

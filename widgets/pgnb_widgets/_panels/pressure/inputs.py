@@ -3,10 +3,12 @@
 import math
 from functools import cached_property
 
-from pgnb import loading
+from pgnb import laboratory, loading
+from pgnb_widgets._model.extra_rows import ExtraRows
 from pgnb_widgets._model.fields import Choice, Switch
 from pgnb_widgets._model.inputs import State
 from pgnb_widgets._model.numbers import Number, Uncertainty
+from pgnb_widgets._model.sources import HandedOver
 from pgnb_widgets._panels.pressure import use
 from pgnb_widgets._panels.pressure.balance import BalanceInputs
 from pgnb_widgets._panels.pressure.job import ROOM
@@ -155,6 +157,10 @@ class PressureInputs(BalanceInputs):
         group=_FIT,
         when=use.weighed,
     )
+
+    own_rows = ExtraRows("Those in the piston's record count too.", optional=True, added=True, data=False)
+    calibrated_piston = HandedOver("Calibrated piston-cylinder", laboratory.PistonCylinder)
+    calibrated_masses = HandedOver("Masses of the calibration", laboratory.MassSet)
 
     correct_gravity = _correction("local gravity")
     correct_true_mass = _correction("conventional to true mass")

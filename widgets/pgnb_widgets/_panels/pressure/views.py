@@ -38,7 +38,7 @@ def _swept(budget: gum.Budget, name: str, ends: tuple[float, float]) -> tuple[Ar
 
 
 def _swept_total(setup: balance.Setup, ends: tuple[float, float], share: float, **more: Any) -> tuple[Array, Array]:
-    return _swept(balance.generate(setup, mass=ends[0], u_mass=share * ends[0], **more).budget, "mass", ends)
+    return _swept(balance.generate(setup, mass=ends[0], **{"u_mass": share * ends[0], **more}).budget, "mass", ends)
 
 
 class PressureViews(PressureCase):
@@ -94,9 +94,8 @@ class PressureViews(PressureCase):
         r = self.result
         with spoken_in(self.target_unit):
             if self.load_from == "total":
-                density = {"mass_density": self.mass_density, "u_mass_density": self.u_mass_density}
                 curve = self.cached(
-                    "swept", _swept_total, self.setup, self._ends(), self.u_mass, **density, **self.errors
+                    "swept", _swept_total, self.setup, self._ends(), self.u_mass, **self.total, **self.errors
                 )
             else:
                 curve = _swept(r.budget, "markings" if self.marked else "mass", self._ends())
@@ -104,6 +103,7 @@ class PressureViews(PressureCase):
         return [
             self._at_other_loads("Expanded uncertainty at other loads", "U/p (ppm)", curve, here, 1),
             c.ranking(Outcome("p", r.budget, "ppm", abs(r.pressure) * 1e-6), 11),
+            *self.by_first_sources(),
         ]
 
     @tab(LOADING)
