@@ -46,7 +46,7 @@ docs: .venv/app
 
 bench: chromium
 	$(BIN)/pip install -q -e '.[peers]'
-	for name in monte_carlo gap_flow deformation devices tables coverage panels bench; do $(BIN)/python -m benchmarks.$$name || exit; done
+	for name in monte_carlo chain gap_flow deformation devices tables coverage panels bench; do $(BIN)/python -m benchmarks.$$name || exit; done
 
 $(BIN)/python:
 	$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "pgnb needs Python 3.11 or later: set PYTHON")'

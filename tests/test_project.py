@@ -14,7 +14,7 @@ from pgnb_widgets._model.catalogue import pages
 
 ROOT = Path(__file__).parents[1]
 MODULES = [module.name for module in pkgutil.iter_modules(pgnb.__path__) if module.name[0] != "_"]
-EXAMPLES = ("api", "panels", "tables", "units", "device", "dimensions", "deformation", "laboratory", "bench")
+EXAMPLES = ("api", "panels", "tables", "units", "device", "dimensions", "deformation", "laboratory", "bench", "sources")
 
 
 def test_slow_libraries_wait_until_they_are_needed():
