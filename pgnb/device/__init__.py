@@ -9,6 +9,7 @@ from pgnb.device._output import BestLine as BestLine
 from pgnb.device._output import Characteristic
 from pgnb.device._readings import Alternating as Alternating
 from pgnb.device._readings import Readings, arrange
+from pgnb.device._sequences import MOST_SERIES as MOST_SERIES
 from pgnb.device._sequences import SEQUENCES as SEQUENCES
 from pgnb.device._simulated import SIMULATED as SIMULATED
 from pgnb.device._simulated import simulated as simulated

@@ -117,7 +117,7 @@ class Calibration(Result):
     ) -> conformity.Decision:
         """Judge each point's mean deviation by `conformity.decide`, with the stated U.
 
-        The statement says so if the tolerance is below the least error span that the sequence may state.
+        The statement ends with any `caveats`, as where the tolerance is below the sequence's least error span.
         """
         limit = self.limits(tolerance)
         if self.output_unit != "Pa" and not self.nominal:
@@ -136,8 +136,7 @@ class Calibration(Result):
                 "its tolerance. The verdict holds only if it is zeroed before use; if it cannot be, calibrate it "
                 "without a zero point."
             )
-        unlike = np.fmax.reduce([known_range(self.deviations) / 2, self.repeatability, self.reproducibility])
-        if (apart := (unlike > limit * (1 + 1e-9)) & (limit > 0)).any():
+        if (apart := self._apart(limit)).any():
             check.warn(
                 f"At {points_in_words(apart)} the series differ by more than the tolerance, and only "
                 "their mean is judged. If they are of different gauges, or from before and after an adjustment, judge "
@@ -151,18 +150,24 @@ class Calibration(Result):
             rule=rule,
             guard_factor=guard_factor,
         )
-        if (below := self.below_least_error_span(tolerance)).any():
+        return replace(decision, statement=" ".join([decision.statement, *self.caveats(tolerance)]))
+
+    def _apart(self, limit: Array) -> NDArray[np.bool_]:
+        unlike = np.fmax.reduce([known_range(self.deviations) / 2, self.repeatability, self.reproducibility])
+        return (unlike > limit * (1 + 1e-9)) & (limit > 0)
+
+    def caveats(self, tolerance: conformity.Tolerance) -> list[str]:
+        """What limits a verdict against this tolerance. The decision's statement ends with them."""
+        limit, found = self.limits(tolerance), []
+        if (below := limit < self.error_span_floor * (1 - 1e-9)).any():
             where = "" if below.all() else f" at {points_in_words(below)}"
-            caveat = (
+            found.append(
                 f"Sequence {self.sequence} cannot support this verdict: the tolerance{where} is below its least error "
                 f"span of {self.error_span_floor / self.span * 100:.2g} % of span."
             )
-            return replace(decision, statement=f"{decision.statement} {caveat}")
-        return decision
-
-    def below_least_error_span(self, tolerance: conformity.Tolerance) -> NDArray[np.bool_]:
-        """At each point, whether the tolerance is tighter than this sequence can show to be met."""
-        return self.limits(tolerance) < self.error_span_floor * (1 - 1e-9)
+        if self._apart(limit).any():
+            found.append("The series differ by more than the tolerance.")
+        return found
 
     def capability(
         self, *, tolerance: conformity.Tolerance, of: str = "reference", required: float = 4.0

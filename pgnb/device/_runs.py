@@ -73,21 +73,43 @@ def from_numbers(
     """A series runs as is `stated`, or else as its rows do. Failing both, odd ones rise and even ones fall.
 
     If the numbers are `alternating`, they also decide where all the series are listed in the same order. A number
-    whose rows come back to a point is that of a whole cycle, and is read as a log.
+    whose rows turn and come back is that of a whole cycle, and is read as a log. One whose rows start again, as in
+    blocks under columns "up" and "down", has a series for each block.
     """
-    listed = {number: listed_direction(some) for number, some in numbered.items()}
-    if alternating and not {True, False} <= set(listed.values()):
-        listed = dict.fromkeys(listed)
-    runs: list[Run] = []
+    laps = {number: _laps(some) for number, some in numbered.items()}
+    listed = {number: listed_direction(some[0]) for number, some in laps.items() if some}
+    by_number = alternating and not {True, False} <= set(listed.values())
+    in_blocks = (by_number or stated.keys() == numbered.keys()) and len(set(map(len, laps.values()))) == 1
+    placed: list[tuple[int, Run]] = []
     for number, some in numbered.items():
-        if len({visit.point for visit in some}) < len(some):
-            runs += from_log(some, zero)
-        else:
-            rising = stated.get(number, listed[number])
-            runs.append(Run(number % 2 == 1 if rising is None else rising, dict(some)))
+        if len(laps[number]) != 1 and not (in_blocks and laps[number]):
+            placed += [(0, run) for run in from_log(some, zero)]
+            continue
+        rising = stated.get(number, None if by_number else listed[number])
+        for block, lap in enumerate(laps[number]):
+            placed.append((block, Run(number % 2 == 1 if rising is None else rising, dict(lap))))
+    runs = [run for _, run in sorted(placed, key=lambda pair: pair[0])]
     if len(runs) == len(numbered):
         _share_turning_points(runs)
     return runs
+
+
+def _laps(some: list[Visit]) -> list[list[Visit]]:
+    """The visits, cut wherever a point comes again. There are none if they go back the way that they came."""
+    laps: list[list[Visit]] = [[]]
+    seen: set[int] = set()
+    for visit in some:
+        if visit.point in seen:
+            laps.append([])
+            seen.clear()
+        laps[-1].append(visit)
+        seen.add(visit.point)
+    for before, after in pairwise(laps):
+        common = {visit.point for visit in before} & {visit.point for visit in after}
+        ways = listed_direction(before), listed_direction(after)
+        if None in ways or (ways[0] != ways[1] and len(common) > 1):
+            return []
+    return laps
 
 
 def _share_turning_points(runs: list[Run]) -> None:

@@ -154,6 +154,9 @@ def widths(y: Array, forward: Flags, zero: int | None, scatter: Array) -> dict[s
         "reproducibility": np.fmax.reduce(np.abs(z[4:] - z[: len(z) - 4])) if remounted else nothing,
         "hysteresis": np.where(np.isfinite(in_cycles), in_cycles, known_range(_ways(y, forward))),
     }
+    # At the zero point alone, z is zero by definition, and the loop is the zero error.
     if zero is not None and np.isnan(np.delete(found["repeatability"], zero)).all() and np.isnan(scatter[zero]):
-        del found["repeatability"]  # at the zero point alone it is zero by definition
+        del found["repeatability"]
+    if zero is not None and np.isnan(np.delete(found["hysteresis"], zero)).all():
+        del found["hysteresis"]
     return {name: width for name, width in found.items() if np.isfinite(width).any()}

@@ -18,6 +18,7 @@ from pgnb.tables._layouts import Column
 from pgnb.tables._numbers import decimal_marks, split
 from pgnb.tables._rows import cell_text
 from pgnb.tables._sources import Source
+from pgnb.tables._survey import NOTHING
 from pgnb.tables._workbooks import Shown, with_symbols
 
 Rows: TypeAlias = slice | list[int]
@@ -103,7 +104,8 @@ class Cells:
 
         def read(text: str) -> tuple[float, str | None]:
             endless = column.blank == math.inf and text.casefold() in INFINITY
-            if column.when_empty is not None and (endless or _DASH.fullmatch(text)):
+            not_read = column.name == "reading" and NOTHING.fullmatch(text)
+            if column.when_empty is not None and (endless or not_read or _DASH.fullmatch(text)):
                 return column.when_empty, None
             text = PLUS_MINUS.sub("", text, 1) if column.name in (*UNCERTAINTIES, "half_width") else text
             if column.name == "nominal" or (column.name == "mass" and source.says("nominal")):

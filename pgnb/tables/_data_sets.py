@@ -4,7 +4,7 @@ To mix them gives a result that is true of neither. So where the file leaves a d
 """
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
 
@@ -18,7 +18,7 @@ from pgnb.tables._grid import Grid
 from pgnb.tables._headers import Header
 from pgnb.tables._labels import INSTRUMENT, Label, label, stage
 from pgnb.tables._numbers import split
-from pgnb.tables._rows import SUMMARY, cell_text, filled
+from pgnb.tables._rows import SUMMARY, cell_text, filled, other_headings
 from pgnb.tables._sources import Source
 from pgnb.tables._survey import NOTHING
 
@@ -136,8 +136,11 @@ class Finder:
             names = _temperatures(texts, heading)
             return names if names and self._are_whole_runs(names, told=True) else []
         distinct = {text.casefold() for text in texts if not NOTHING.fullmatch(text)}
-        if not 0 < len(distinct) <= MOST_SETS or all(map(_VERDICT.fullmatch, distinct)):
+        if not 0 < len(distinct) <= MOST_SETS:
             return []
+        if all(map(_VERDICT.fullmatch, distinct)):  # as under "Adjusted?"
+            names = [f"{heading} {text}" for text in _carried(texts)]
+            return names if self._device and stage(heading)[0] and self._are_whole_runs(names, told=True) else []
         stages = {stage(text)[0] for text in distinct}
         names = _carried(texts)
         if {"found", "left"} <= stages and ("" in stages or meaning(heading) & _NOT_TELLING):
@@ -186,11 +189,16 @@ class Finder:
             return []
         inner = [index for index in lines if index > self._data[0]]
         kinds = {index: self._kind(texts[index]) for index in lines}
+        for index in inner:
+            if other := other_headings(self._header, self._grid.rows[index]):
+                first, headings = self._header.lines[self._header.main], self._header.rows[self._header.main]
+                texts[index], texts[first] = _without_units(other.values()), _without_units(headings[i] for i in other)
+                kinds[index] = kinds[first] = "headings"
         parts, marks = [], set()
         for kind in dict.fromkeys(kinds[index] for index in inner):
             if kind == "other" and (not self._device or any(kinds[index] != kind for index in inner)):
                 continue
-            own = [index for index in lines if kinds[index] == kind]
+            own = sorted(index for index in kinds if kinds[index] == kind)
             own = [index for index in own if index < self._data[0]][-1:] + [i for i in own if i > self._data[0]]
             places = np.searchsorted(own, self._data) - 1
             names = [texts[own[place]] if place >= 0 else "" for place in places.tolist()]
@@ -217,6 +225,10 @@ class Finder:
 
 def _has_words(row: list[object], text: str) -> bool:
     return bool(re.search(r"[^\W_]", text)) and not SUMMARY.fullmatch(filled(row)[0])
+
+
+def _without_units(headings: Iterable[str]) -> str:
+    return " ".join(dict.fromkeys(label(re.sub(r"[(\[].*", "", heading)).rest for heading in headings))
 
 
 def _carried(texts: list[str]) -> list[str]:

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from pgnb.device import MOST_SERIES
 from pgnb.tables._data_sets import numbers
 from pgnb.tables._forms import NOT_A_READING, Wanted
 from pgnb.tables._glossary import meaning
@@ -31,6 +32,8 @@ def label_of(source: Source) -> Label:
         text = re.sub(rf"(?:\b(?:in|en) |[/_] ?)?(?<![^\W_]){re.escape(unit)}|{re.escape(unit)}$", " ", text, count=1)
         text = text.replace(unit, " ") if unit[0] in "([" else text
     found = label(" ".join(text.split()))
+    if found.number > MOST_SERIES:  # a serial number
+        found = Label(rest=text.strip())
     if source.way in ("up", "down"):
         return found._replace(direction=1 if source.way == "up" else 2)
     return found
@@ -49,7 +52,7 @@ def named(sources: list[Source]) -> list[Source]:
     names: dict[frozenset[str], str] = {}
     for source in sources:
         rest = re.sub(r"(?i)^(reading|indication)\b[ ,:]+(?=\D)|[ ,:]+(reading|indication)$", "", label_of(source).rest)
-        names.setdefault(data_set_key(source), source.data_set or rest or "unnamed")
+        names.setdefault(data_set_key(source), source.data_set or re.sub(r"^\((.*)\)$", r"\1", rest) or "unnamed")
     return [replace(source, data_set=names[data_set_key(source)] if len(names) > 1 else "") for source in sources]
 
 
@@ -90,7 +93,12 @@ def unnamed_readings(
         barred = meaning(heading) & (frozenset(NOT_A_READING.split()) | (frozenset() if set_to_marks else _MARKS))
         is_new = bool(data_set_key(Source(reading, index, heading, unit)))
         suits = is_new and unbracketed(unit) in units | {""} if readings else bool(unit) and fits(reading, unit)
-        if suits and heading and not barred and _follows(_values(grid, header, index), known, alike=not unit):
+        if (
+            suits
+            and heading not in ("", unit)
+            and not barred
+            and _follows(_values(grid, header, index), known, alike=not unit)
+        ):
             found.append(index)
     return found[:1] if set_to_marks else found
 

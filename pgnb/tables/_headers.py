@@ -17,6 +17,7 @@ from pgnb.tables._labels import INSTRUMENT, is_only_series, stage
 MOST_COLUMNS = 200
 PLACEHOLDER = re.compile(r"(?i)n/?a|n\.a\.|nan|null|none|missing|err(or)?|[-–—?*]|[-+]?inf|#[A-Z][A-Z/0!?]+")
 RULE = re.compile(r"[-=_*+|:~`─━\s]*")
+_NARROW = str.maketrans("（）［］【】", "()[][]")
 _BARE = re.compile(r"[-+−]?[\d.,]+([eE][-+]?\d+)?")
 _SERIAL = re.compile(r"(?i)(serial|s/?n|tag)\b[\w .]{0,8}$")
 
@@ -50,7 +51,7 @@ class Header:
 
 
 def _text(cell: Any) -> str:
-    return " ".join((f"{cell:g}" if isinstance(cell, float) else str(cell)).split())
+    return " ".join((f"{cell:.15g}" if isinstance(cell, float) else str(cell)).translate(_NARROW).split())
 
 
 def _written(row: list[Any]) -> list[str]:
@@ -144,6 +145,16 @@ def _names_a_block(text: str) -> bool:
     return bool(titled) and not re.match(r"[(\[]", text)
 
 
+def _tells_twins_apart(grid: Grid, lines: list[int], index: int) -> bool:
+    """Whether a row beside the headings has different texts, such as serial numbers, at columns headed alike."""
+    header = Header([_heading_cells(grid, i, None) for i in lines], 0, 0, 0, lines)
+    texts: dict[str, set[str]] = {}
+    for column, cell in enumerate(_heading_cells(grid, index, None)):
+        if cell and header.label(column):
+            texts.setdefault(header.label(column), set()).add(cell)
+    return any(len(some) > 1 for some in texts.values())
+
+
 def find(grid: Grid, columns: tuple[Wanted, ...], asked: Mapping[str, Any], kinds: Mapping[int, str]) -> Header:
     """The header is the row that names most columns, nearest above the data. Failing that, it is above the data.
 
@@ -220,6 +231,10 @@ def find(grid: Grid, columns: tuple[Wanted, ...], asked: Mapping[str, Any], kind
         if few or setting or texts[0].endswith(":") or texts[0].startswith("#") or max(map(len, texts)) > 30:
             break
         lines.insert(0, lines[0] - 1)
+    for i in (lines[0] - 1, start) if lines and not grid.lines else ():
+        is_free = i in filled and i not in kinds and (i < start or not counts[i])
+        if is_free and _tells_twins_apart(grid, lines + under, i):
+            under, start = [*under, i], max(start, i + 1)
     heading_lines = sorted({*lines, *under, *told} - {i for i, kind in kinds.items() if kind == "data"})
     start = min([max([start, *(i + 1 for i in told)]), *(i for i, kind in kinds.items() if kind == "data")])
     rows = _spread([_heading_cells(grid, i, model)[:MOST_COLUMNS] for i in heading_lines])

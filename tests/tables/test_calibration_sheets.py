@@ -168,6 +168,15 @@ TWO_SETS = [
     (beside("Reference (bar),Reading before (bar),Reading after (bar)"), ["before", "after"]),
     (beside("Reference (bar),Reading (bar),Reading after adjustment (bar)"), ["Reading", "after adjustment"]),
     (beside("Reference (bar),Gauge A (bar),Gauge B (bar)"), ["Gauge A", "Gauge B"]),
+    (beside("Reference（bar）,DUT 1（bar）,DUT 2（bar）"), ["DUT 1", "DUT 2"]),
+    (beside("Reference (bar),104711 (bar),104712 (bar)"), ["104711", "104712"]),
+    (beside("Serial,104711,104712\nRef (bar),Reading (bar),Reading (bar)"), ["104711", "104712"]),
+    (beside(",20 °C,50 °C\nRef (bar),Reading (bar),Reading (bar)"), ["20 °C", "50 °C"]),
+    (beside("Ref (bar),Reading (bar),Reading (bar)\n,SN 11,SN 12"), ["SN 11", "SN 12"]),
+    (beside("Ref (bar),Reading (as found) (bar),Reading (as left) (bar)"), ["as found", "as left"]),
+    (stacked("Ref (bar),DUT 1 (bar)", ROW, ROW, "\nRef (bar),DUT 2 (bar)\n"), ["DUT 1", "DUT 2"]),
+    (stacked(f"Owner,X\nTag,A17\n{HEAD}", ROW, ROW, f"Owner,X\nTag,A18\n{HEAD}\n"), ["Tag A17", "Tag A18"]),
+    (stacked(f"Adjusted,{HEAD}", "no," + ROW, "yes," + ROW), ["Adjusted no", "Adjusted yes"]),
     (beside("Reference (bar),Gauge 1 (bar),Gauge 2 (bar)"), ["Gauge 1", "Gauge 2"]),
     (beside("Reference (bar),PT-101 (bar),PT-102 (bar)"), ["PT-101", "PT-102"]),
     (beside("Reference (bar),SN 4711 (bar),SN 4712 (bar),Error (bar)", "{p},{a},{b},{t}"), ["SN 4711", "SN 4712"]),
@@ -267,6 +276,14 @@ def test_runs_that_go_one_way_show_repeatability_and_no_hysteresis(read, sheet):
     assert (result.effects, result.sequence, result.complete) == (("repeatability",), "C", False)
     assert result.deviation / BAR == approx([0, 0.03, 0.03, 0.03, 0.03])
     assert result.repeatability / BAR == approx([0, 0.09, 0.09, 0.09, 0.09])
+
+
+@pytest.mark.parametrize("second", [UP, [0, -0.3, -0.6, -0.9]])
+def test_blocks_under_up_and_down_are_cycles(read, second):
+    rows = "".join(f"{p},{p},{p + 0.02 * (p != 0) if p != 16 else 'n/a'}\n" for p in UP + second)
+    result = calibrated(read(f"Ref (bar),Up (bar),Down (bar)\n{rows}"))
+    assert len(result.deviations) == 4 and np.isnan(result.hysteresis[-1])
+    assert result.hysteresis[:-1] / BAR == approx(0.02 * (result.reference[:-1] != 0))
 
 
 DOWN_FIRST = [("down", p, p + 0.04) for p in UP[::-1]] + [("up", p, p) for p in UP]

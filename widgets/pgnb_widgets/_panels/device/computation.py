@@ -251,8 +251,7 @@ class DeviceCase(DeviceInputs, Case[device.Calibration]):
         decision, caveats = self.decision, self._caveats()
         words = " ".join([decision.statement if decision else "No verdict: give a tolerance.", *caveats])
         tone: Literal["good", "warning", "error"] = _TONES.get(decision.verdict, "warning") if decision else "warning"
-        unsupported = self.tolerance and self.result.below_least_error_span(self.tolerance).any()
-        if tone == "good" and (caveats or unsupported):
+        if tone == "good" and self.tolerance and (caveats or self.result.caveats(self.tolerance)):
             tone = "warning"
         return f"{self.data_set}: {words}" if "data_set" in self.readings else words, tone
 
