@@ -12,6 +12,8 @@ from numpy.typing import ArrayLike, NDArray
 from pgnb import _checks as check
 from pgnb._checks import Array, InputError, Quantity
 from pgnb._result import Result, hidden
+from pgnb.gum._budget import expanded_of
+from pgnb.gum._inputs import standard
 
 __all__ = ["Decision", "Risks", "Tolerance", "capability", "decide", "probability", "risks"]
 
@@ -63,6 +65,7 @@ def probability(value: Quantity, u: Quantity, *, lower: Quantity = -math.inf, up
     0.6626
     """
     check.finite("value", value)
+    u = standard(u, "result", None)
     check.non_negative("standard uncertainty", u)
     value, u, lower, upper = _together(value, u, *_limits(lower, upper))
     return _plain(_between(value, u, lower, upper))
@@ -110,7 +113,7 @@ def decide(
     check.one_of("decision rule", rule, RULES)
     check.within("guard band, as a multiple of U,", guard_factor, 0, 100)
     check.positive("coverage factor", k)
-    x, big_u = check.columns(value=value, expanded_uncertainty=expanded)
+    x, big_u = check.columns(value=value, expanded_uncertainty=expanded_of(expanded))
     check.non_negative("expanded uncertainty", big_u)
     x, big_u, low, high = _together(x, big_u, *_limits(lower, upper))
     if not x.size or (np.isinf(low) & np.isinf(high)).any():
@@ -208,6 +211,7 @@ def risks(
     0.00801
     """
     lower, upper = map(float, _limits(lower, upper))
+    u = standard(u, "result", None)
     check.non_negative("standard uncertainty", u)
     check.finite("mean of the items", process_mean)
     check.positive("standard deviation of the items", process_sigma)
@@ -250,6 +254,7 @@ def capability(*, tolerance: ArrayLike, expanded: ArrayLike, required: float = 4
     >>> print(capability(tolerance=[1, 1], expanded=[0.1, 0.2]).statement)
     Good enough: the tolerance is at least 5 times U, against the 4 required.
     """
+    expanded = expanded_of(expanded)
     limit, big_u = check.columns(tolerance=_together(tolerance, expanded)[0], expanded_uncertainty=expanded)
     check.non_negative("tolerance", limit)
     check.non_negative("expanded uncertainty", big_u)

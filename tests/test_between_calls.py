@@ -15,6 +15,8 @@ from pgnb import (
     balance,
     calibration,
     capacitance,
+    conformity,
+    device,
     fpg,
     gum,
     loading,
@@ -235,3 +237,57 @@ def test_an_fpg_is_one_instrument_at_every_pressure():
     area = ufloat(9.8e-4, 9.8e-9)
     given = fpg.evaluate(rows | {"value": [area, 0], "u": [0, 0]}, pressure=1e3).budget
     assert (ppm(given), ppm(given.ufloat * area)) == approx((10, 0), abs=1e-8)
+
+
+POINTS = np.array([0, 2500, 5000, 7500, 10_000.0])
+
+
+def dial(u_reference, **more):
+    given = {"reference": POINTS, "readings": [POINTS + 0.01, POINTS + 0.02], "resolution": 0.01}
+    return device.calibrate(**given | more, u_reference=u_reference)
+
+
+def test_a_statement_of_u_is_not_doubled():
+    rows = {"name": ["Area", "Noise"], "value": [9.8e-4, 0], "u": [9.8e-9, 0.01], "role": ["area", "repeatability"]}
+    statement = fpg.evaluate(rows | {"part": ["proportional", "constant"]}).statement
+    for given in (statement, gum.Q(0.01, 1e-5, "Pa"), gum.Q(0.03, 3e-5, "Pa", k=3)):
+        assert dial(given).expanded_reference == approx(2 * np.hypot(0.01, 1e-5 * POINTS), rel=1e-5)
+
+
+def test_a_devices_points_share_their_reference():
+    share = Input.from_limits(-1e-4, 1e-4, unit="relative")
+    numbers = [p * (1 + share.ufloat) for p in POINTS]
+    table = device.arrange(
+        reference=[*POINTS, *POINTS[::-1]], reading=[*POINTS, *POINTS[::-1]], u_reference=numbers + numbers[::-1]
+    )
+    for given in (share, numbers, table.u_reference, [gum.budget(lambda p: p, {"p": p}) for p in numbers]):
+        result = dial(given)
+        assert result.expanded_reference == approx(2e-4 / 3**0.5 * POINTS)
+        middle, top = result.budget(2).ufloat, result.budget(4).ufloat
+        assert covariance_matrix([middle, top, share.ufloat])[1] == approx(
+            [0.5 / 3, (result.expanded[4] / 2) ** 2, -1e-4 / 3]
+        )
+        assert (top - result.budget(4).ufloat).s == 0
+    assert correlation_matrix([dial(0.5).budget(2).ufloat for _ in range(2)])[0, 1] == 0  # two gauges may read alike
+
+
+def test_a_transducers_points_share_their_meter():
+    meter = ufloat(0, 0.002)
+    falling = 20 - POINTS * 0.0016
+    result = dial(0.0, readings=[falling, falling], unit="mA", resolution=1e-6, u_output=meter)
+    assert (result.budget(1).ufloat + meter / 0.0016).s == approx(0, abs=1e-3)
+
+
+def test_a_budget_gives_its_u_where_that_is_asked_for():
+    common, own = Input(10, 4), [Input(0, 1), Input(3, 1)]
+    first, second = (gum.budget(lambda a, b: a + b, {"a": common, "b": one}) for one in own)
+    both = {"value": second.value, "expanded": second, "other": first.value}
+    assert calibration.normalised_error(**both, other_expanded=first) == approx(3 / 8**0.5, rel=1e-5)
+    assert calibration.normalised_error(**both, other_expanded=first.expanded) == approx(3 / 136**0.5, rel=1e-5)
+    plain = conformity.decide(value=[1, 2], expanded=first.expanded, lower=-10, upper=10, rule="four verdicts")
+    assert (
+        conformity.decide(
+            value=[1, 2], expanded=[first, second.ufloat], lower=-10, upper=10, rule="four verdicts"
+        ).verdicts
+        == plain.verdicts
+    )

@@ -17,9 +17,9 @@ from pgnb._result import Result, hidden, unit
 from pgnb.balance._rows import FITTED
 from pgnb.calibration._common import Common
 from pgnb.calibration._formula import Formula, cover
-from pgnb.gum._budget import linear_budget
+from pgnb.gum._budget import expanded_of, linear_budget
 from pgnb.gum._fit import fit_in
-from pgnb.gum._inputs import Uncertainty, error_of
+from pgnb.gum._inputs import Uncertainty, as_input, error_of, is_uncertain
 from pgnb.gum._propagation import Joint, coverage_factors
 from pgnb.gum._sources import Mix, Origin, correlation_of, id_of, mix_of, number_from
 
@@ -196,10 +196,15 @@ def fit_area(
 def normalised_error(*, value: Quantity, expanded: Quantity, other: Quantity, other_expanded: Quantity) -> Quantity:
     """E_n = (x − x′)/√(U² + U′²), for independent results. They agree if it lies between −1 and 1.
 
+    If both uncertainties are budgets or numbers with sources, U is that of their difference, less what they share.
+
     >>> normalised_error(value=11, expanded=3, other=1, other_expanded=4)
     2.0
     """
     check.finite("difference of the two results", value - other)
+    if is_uncertain(expanded) and is_uncertain(other_expanded):
+        expanded, other_expanded = as_input(expanded).ufloat - as_input(other_expanded).ufloat, 0.0
+    expanded, other_expanded = expanded_of(expanded), expanded_of(other_expanded)
     check.within("expanded uncertainty", expanded, 0, 1e100)
     check.within("expanded uncertainty of the other result", other_expanded, 0, 1e100)
     combined = (expanded**2 + other_expanded**2) ** 0.5

@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pgnb import _checks as check
-from pgnb import gum
 from pgnb._checks import Array, InputError
 from pgnb.device._calibration import Calibration, coverage_of_two
+from pgnb.device._errors import Errors, at_points, of_reference
 from pgnb.device._output import Characteristic, best_line
 from pgnb.device._sequences import (
     SEQUENCES,
@@ -25,6 +25,7 @@ from pgnb.device._sequences import (
     zero_index,
 )
 from pgnb.device._series import checked
+from pgnb.gum._sources import Origin, new_id
 
 PRESSURE_UNIT = re.compile(r"(?i)\b[µμumchkg]?(pa|bar|psi|torr|atm)|hg|h2o|h₂o|w\.?[cs]\b|/ ?([cm]?m|in)\^?[2²]")
 """What looks like a unit of pressure, rightly spelt or not. It is never taken for a transducer's output."""
@@ -41,7 +42,7 @@ def calibrate(
     analogue: bool = False,
     unit: str = "Pa",
     nominal: Characteristic | None = None,
-    u_output: ArrayLike = 0.0,
+    u_output: Any = 0.0,
     span: float | None = None,
     zero_point: bool | None = None,
 ) -> Calibration:
@@ -53,7 +54,8 @@ def calibrate(
     `reference` ascends. `readings` has a row for each series M1, M2, …, which rise and fall in turn. Where the
     reference differs a little between series it has such rows too, and readings are moved to its mean. Both may be
     masked arrays, as `arrange` gives them for series that lack points, repeat them, or run the same way.
-    `u_reference` is standard: a number, a `gum.Q`, or for each point a number or the `gum.Budget` of a balance.
+    `u_reference` is a standard uncertainty, a `gum.Q` of any k, or a number with sources that all the points share;
+    or for each point one of those numbers, or the `gum.Budget` of a balance.
 
     Any other `unit`, such as "mA" or "Hz", marks a transducer, whose `readings`, `resolution` and `u_output` (the
     standard uncertainty of its meter) are in it. Its deviation is from `nominal`, or else from its own best line.
@@ -74,12 +76,11 @@ def calibrate(
         span = abs(nominal.pressure[1] - nominal.pressure[0]) if nominal else covered
     check.positive("span", span, "Pa")
     check.positive("resolution", resolution, unit)
-    _, u_meter = check.columns(reference=p, uncertainty_of_the_output=u_output)
-    check.non_negative("uncertainty of the output", u_meter, unit)
-    u_applied, budgets = _reference_uncertainty(u_reference, p)
+    u_applied, budgets = of_reference(u_reference, p)
     zero = _zero_index(p, zero_point)
 
     raw = mean_of(known_mean(x, axis=2), forward)
+    u_meter, meter = at_points(u_output, "output", unit, raw)
     if abs(raw[-1] - raw[0]) < resolution / 2:
         raise InputError("The readings are the same at the first point and the last; they must follow the pressure.")
     gauge = unit == "Pa" and nominal is None
@@ -149,6 +150,8 @@ def calibrate(
         output_unit=unit,
         _u=u,
         _references=budgets,
+        _meter=tuple(item and (item, math.copysign(1.0, slope)) for item in meter),
+        _origin=Origin(new_id(), "readings of the device"),
     )
 
 
@@ -175,21 +178,6 @@ def _slips(x: Array, p: Array, resolution: float) -> list[str]:
     return []
 
 
-def _reference_uncertainty(given: Any, p: Array) -> tuple[Array, tuple[gum.Budget | None, ...]]:
-    if given is None or isinstance(given, gum.Budget):
-        raise InputError("The uncertainty of the reference is needed at each point.")
-    given = given(p) if isinstance(given, gum.Q) else given
-    items = list(given) if np.iterable(given) else [given] * len(p)
-    budgets = tuple(item if isinstance(item, gum.Budget) else None for item in items)
-    sizes = [budget.u if budget else item for item, budget in zip(items, budgets, strict=True)]
-    _, u = check.columns(reference=p, uncertainty_of_the_reference=sizes)
-    check.non_negative("uncertainty of the reference", u, "Pa")
-    for point, budget in enumerate(budgets):
-        if budget and np.abs(p - budget.value).argmin() != point:
-            raise InputError(f"The budget given for point {point + 1} is that of another pressure.")
-    return u, budgets
-
-
 def _zero_index(p: Array, wanted: bool | None) -> int | None:
     nearest = int(np.abs(p).argmin())
     share = abs(p[nearest]) / (p[-1] - p[0])
@@ -205,7 +193,7 @@ def _zero_index(p: Array, wanted: bool | None) -> int | None:
     return nearest if wanted else None
 
 
-def _check_coverage(budgets: tuple[gum.Budget | None, ...], expanded: Array) -> None:
+def _check_coverage(budgets: Errors, expanded: Array) -> None:
     dofs = {
         point: budget.dof * (expanded[point] / 2 / budget.u) ** 4
         for point, budget in enumerate(budgets)

@@ -13,8 +13,11 @@ from pgnb import _checks as check
 from pgnb import conformity, gum
 from pgnb._checks import Array, InputError, Quantity
 from pgnb._result import Result, hidden, unit
+from pgnb.device._errors import Errors
 from pgnb.device._output import BestLine, Characteristic
 from pgnb.device._sequences import known_range, points_in_words
+from pgnb.gum._inputs import mixes_of
+from pgnb.gum._sources import Origin, stated, summed
 
 EFFECTS = ("zero error", "repeatability", "reproducibility", "hysteresis")
 NOT_MEASURED = "not measured"
@@ -68,7 +71,9 @@ class Calibration(Result):
     nominal: Characteristic | None = hidden()
     output_unit: str = hidden()
     _u: Mapping[str, Array] = hidden()
-    _references: tuple[gum.Budget | None, ...] = hidden()
+    _references: Errors = hidden()
+    _meter: tuple[Any, ...] = hidden()  # each point's input, if it has sources, and the sign of its effect
+    _origin: Origin = hidden()
 
     def _repr_html_(self) -> str:
         shown: dict[str, Any] = {}
@@ -82,16 +87,26 @@ class Calibration(Result):
         """The budget of the deviation at one point, at k = 2. The first point's index is 0.
 
         Where the reference came with a budget, its rows and correlations stand in place of the row "reference".
+        The points' budgets are correlated by the sources that their references, or the output's meter, share.
         """
         check.one_of("index of the point", index, range(len(self.reference)))
-        reference, balance = float(self.reference[index]), self._references[index]
+        reference, error = float(self.reference[index]), self._references[index]
+        balance = error if isinstance(error, gum.Budget) else None
+
+        def at_point(name: str, value: float, u: float, shape: str = "normal") -> gum.Input:
+            mix = {stated(self._origin, f"{name}, point {index + 1}", shape): 1.0}
+            return gum.Input.from_mix(value, mix, u, unit="Pa")
+
         own = {"indication": gum.Input(self.mean[index], 0.0, unit="Pa", source="device")}
         for name, u in self._u.items():
             if name in ("repeatability", "reproducibility", "hysteresis") and np.isnan(getattr(self, name)[index]):
                 continue
-            shape = "normal" if name == "output meter" else "rectangular"
-            own[name] = gum.Input(0.0, u[index], distribution=shape, unit="Pa")
-        row = gum.Input(reference, self.expanded_reference[index] / 2, unit="Pa")
+            own[name] = at_point(name, 0.0, u[index], "normal" if name == "output meter" else "rectangular")
+        if self._meter[index] and "output meter" in own:
+            item, sign = self._meter[index]
+            mix = summed([(sign, mixes_of({"output meter": item})[0])])
+            own["output meter"] = gum.Input.from_mix(0.0, mix, own["output meter"].u, unit="Pa")
+        row = error or at_point("reference", reference, self.expanded_reference[index] / 2)
         given = balance.inputs if balance else {"reference": row}
         names = {name: f"{name} of the reference" if name in own else name for name in given}
 

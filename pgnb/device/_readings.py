@@ -223,7 +223,7 @@ def _laid_out(runs: list[Run], points: int) -> Indices:
 
 def _greatest(u_reference: Any, rows: Indices, size: int) -> tuple[Any, ...]:
     items = _column(u_reference, "uncertainty of the reference", size, object)
-    sizes = [getattr(item, "u", item) for item in items]
+    sizes = [getattr(item, "u", getattr(item, "std_dev", item)) for item in items]
     check.non_negative("uncertainty of the reference", sizes, "Pa")
     at_points = np.moveaxis(rows, 1, 0).reshape(rows.shape[1], -1)
     worst = np.where(at_points < 0, -1.0, np.array(sizes)[at_points]).argmax(axis=1)

@@ -16,7 +16,16 @@ from pgnb import _checks as check
 from pgnb._checks import Quantity
 from pgnb._result import Result, hidden, html_table
 from pgnb.gum import _sources as sources
-from pgnb.gum._inputs import Correlations, Input, as_input, as_inputs, correlated_groups, matrix_root, restated
+from pgnb.gum._inputs import (
+    Correlations,
+    Input,
+    as_input,
+    as_inputs,
+    correlated_groups,
+    is_uncertain,
+    matrix_root,
+    restated,
+)
 from pgnb.gum._model import Model, evaluate, linearise
 from pgnb.gum._propagation import Joint
 from pgnb.gum._rounding import concise, rounded
@@ -216,6 +225,15 @@ def budget_of(number: Any, *, coverage: float = 0.9545) -> Budget:
     if not inputs:
         inputs, slopes = {"exact": Input(0.0, 0.0)}, {"exact": 1.0}
     return linear_budget(value, inputs, slopes, coverage=coverage)
+
+
+def expanded_of(given: Any) -> Any:
+    """Where an expanded uncertainty is asked for: U of a budget, or at 95.45 % of a number with sources."""
+    if check.holds(given, is_uncertain):
+        return [expanded_of(item) for item in given]
+    if isinstance(given, Budget):
+        return given.expanded
+    return budget_of(given).expanded if is_uncertain(given) else given
 
 
 def shares_by_origin(budget: Budget) -> list[tuple[str, float, float]]:

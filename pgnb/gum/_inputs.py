@@ -187,8 +187,10 @@ def unless_traced(inputs: Mapping[str, Input], pairs: Correlations) -> Correlati
     return {pair: r for pair, r in pairs.items() if r or all(is_plain(inputs[name]) for name in pair)}
 
 
-def standard(given: Uncertainty, what: str, unit: str, of: float | None = None) -> Any:
+def standard(given: Uncertainty, what: str, unit: str | None, of: float | None = None) -> Any:
     """The size alone of an uncertainty, where it serves as a weight or a limit. A plain one is left as it is."""
+    if check.holds(given, is_uncertain):
+        return [standard(item, what, unit, of) for item in given]
     return error_of(given, what, unit=unit, of=of).u if is_uncertain(given) else given
 
 

@@ -8,10 +8,17 @@ import pytest
 from pytest import approx
 
 from pgnb import InputError, gum, laboratory
-from pgnb_widgets import AreaCalibration, DistortionExplorer, GapCalculator, Laboratory, PressureCalculator
+from pgnb_widgets import (
+    AreaCalibration,
+    DeviceCalibration,
+    DistortionExplorer,
+    GapCalculator,
+    Laboratory,
+    PressureCalculator,
+)
 from pgnb_widgets._export import sheets
 from pgnb_widgets._model.shelf import Shelf
-from tests.chains import T, calibrated, gauge, mass_set, ppm, primary, sheet, site
+from tests.chains import LOADS, T, calibrated, gauge, mass_set, ppm, primary, sheet, site
 from tests.widgets import user
 from tests.widgets.test_laboratory import add, cell, click, reopened
 from tests.widgets.user import press, words
@@ -22,7 +29,7 @@ OWN = {"preset": "My own gauge", "mode": "absolute", "head": 0.0}
 DAY = {**OWN, "temperature": T, "residual_pressure": 0.0}
 
 
-def on(shelf, kind, **inputs):
+def on(shelf, kind, /, **inputs):
     panel = kind(kind.document_type(shelf), **inputs)
     assert panel.error == ""
     return panel
@@ -210,3 +217,15 @@ def test_a_damaged_list_in_a_saved_panel_is_refused():
     saved["inputs"]["piston_cylinder"]["sources"]["origins"].pop()
     with pytest.raises(InputError, match="list of sources of the piston-cylinder “B” is damaged"):
         PressureCalculator.from_json(json.dumps(saved))
+
+
+@pytest.mark.filterwarnings("ignore:This is no full sequence")
+def test_a_gauge_calibration_has_the_balances_sources():
+    records = {"piston_cylinder": replace(B, extra={"drift": gum.Input(0, 3e-6, unit="relative")}), "site": ROOM}
+    readings = {"pieces": [*LOADS, *LOADS[::-1]], "reading": [98e3, 294e3, 588e3, 980e3, 980e3, 588e3, 294e3, 98e3]}
+    settings = {"reference_from": "balance", "kind": "digital gauge", "resolution": 1.0, "point": "3"}
+    readings["unit"] = ["Pa"] * 8
+    panel = on(Shelf(), DeviceCalibration, **DAY | records | settings, mass_set_record=S2, readings=readings)
+    for result in (panel.result, by_script(panel)):
+        assert result.expanded_reference[2] / 2 / 588e3 * 1e6 == approx(math.sqrt(31 + 9), rel=1e-5)
+    assert "What cancels: mass set “S2”." in words(panel) and "First sources of" in panel.to_html()

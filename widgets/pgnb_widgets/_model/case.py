@@ -133,11 +133,11 @@ class Case(Inputs, Generic[R]):
         return [found.bars(), found.sentence()] if found else []
 
     def budget_sheets(self) -> list[Sheet]:
-        sheets = []
-        for outcome in self.outcomes():
-            sheets += budget_sheets(outcome, self.budget_row)
-            sheets += [found.sheet()] if (found := self.first_sources(outcome)) else []
-        return sheets
+        """Every outcome's budget, with the first sources of the first."""
+        first, *others = self.outcomes()
+        sheets = budget_sheets(first, self.budget_row)
+        sheets += [found.sheet()] if (found := self.first_sources(first)) else []
+        return sheets + [sheet for outcome in others for sheet in budget_sheets(outcome, self.budget_row)]
 
     def budget_items(self) -> list[Item]:
         """The budget as the screen and the report show it."""

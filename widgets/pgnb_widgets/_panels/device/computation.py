@@ -288,6 +288,8 @@ class DeviceCase(DeviceInputs, Case[device.Calibration]):
             return name.capitalize(), self.unit
         if name == "mass":
             return "Mass of the load", "kg"
+        if self.given(DeviceInputs.piston_cylinder) and name in self.piston_cylinder.extra:
+            return name, None
         item = self.fields.get(name) or PressureInputs.fields.get(name)
         return (item.title, item.unit) if isinstance(item, Number) else super().budget_row(name)
 

@@ -125,7 +125,12 @@ class DeviceViews(DeviceCase):
 
     @tab("Deviation")
     def deviation(self) -> list[Item]:
-        return [self._deviations(marked=True), ranking(self.headline.outcome), "Click a point to see its budget."]
+        return [
+            self._deviations(marked=True),
+            ranking(self.headline.outcome),
+            "Click a point to see its budget.",
+            *self.by_first_sources(),
+        ]
 
     @tab("Data sets", when=lambda p: "data_set" in p.readings)
     def beside(self) -> list[Item]:
