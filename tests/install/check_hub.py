@@ -119,9 +119,9 @@ def test_a_link_opens_for_a_learner_who_was_logged_out(hub, browser, page):
     template = Path(hub.process.cwd(), "templates", "page.html")
     aside = template.rename(template.with_suffix(".aside"))
     try:
-        with harness.visit(browser) as other:  # only the page can
+        with harness.visit(browser) as other:  # only the page can, and here too the server has yet to start
             assert "#pgnb" not in other.request.get(f"{hub.url}/hub/login").text()
-            follow(other, link, "ben")
+            follow(other, link, "cy")
     finally:
         aside.rename(template)
     shows(page, "21.2")
