@@ -98,6 +98,18 @@ def test_a_lesson_keeps_unsent_text_in_its_parts(page, app):
     expect(answer).to_have_value("0.85")
 
 
+def test_a_lesson_keeps_the_panel_that_opened_beneath_another(page, app):
+    page.goto(f"{app.url}/voila/render/03_calibrating_an_area.ipynb")
+    click(page, "Use in the pressure calculator")
+    beneath = page.locator(".pg-calibration .pg-pressure")
+    expect(field(beneath, "mass")).not_to_have_value("")
+    mass = field(beneath, "mass").input_value()
+    field(beneath, "temperature").fill("21.25")
+    page.reload()
+    expect(field(beneath, "temperature")).to_have_value("21.25")
+    expect(field(beneath, "mass")).to_have_value(mass)
+
+
 def test_a_form_takes_no_text_while_another_is_on_its_way(page, app):
     line = Line(page)
     page.goto(f"{app.url}/?panel=laboratory")

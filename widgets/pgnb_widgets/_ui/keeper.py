@@ -84,23 +84,32 @@ class WorkbenchKeeper(Keeper):
 
 
 def keep_in_tab(
-    make: Callable[..., Any], name: str, work: Keepable, take: Callable[[Draft], None], place: str = ""
-) -> tuple[Keeper, Callable[[bool], None]]:
+    make: Callable[..., Any],
+    name: str,
+    work: Keepable,
+    take: Callable[[Draft], None],
+    place: str = "",
+    beneath: Callable[[str], Keepable] | None = None,
+) -> tuple[Keeper, Callable[..., None]]:
     """A keeper for a part of a lesson, and what to call when the part changes. It outlasts a reload under Voila.
 
     `take` enters a draft. A page's parts are numbered as they are shown, unless one names its own `place`.
+    `beneath` opens the panel with a key under this part; a change in that one is told with its key.
     """
     keeper: Keeper = make(Keeper, "keeper", "part-keeper", place=f"{name} {place or next(_places)}")
     started = False
+
+    def work_of(key: str) -> Keepable:
+        return beneath(key) if beneath and key != keeper.place else work
 
     def hello(content: dict[str, Any]) -> None:
         nonlocal started
         if "hello" not in content:
             return
         drafts, entered = received_drafts(content["hello"].get(keeper.place)), True
-        for kept in received(content["hello"]).values() if not started else ():
+        for key, kept in received(content["hello"]).items() if not started else ():
             try:
-                work.restore(kept, undoable=True)
+                work_of(key).restore(kept, undoable=True)
             except InputError as error:  # the lesson has changed since
                 log.info("Kept work was not opened: %s", error)
                 entered = False
@@ -109,9 +118,9 @@ def keep_in_tab(
             keeper.tell_untaken(replay(drafts, take) if entered else [draft.words for draft in drafts])
             keeper.keep(keeper.place, work.kept() if started else Kept(""), edited=False)  # now without them
 
-    def changed(edited: bool) -> None:
+    def changed(edited: bool, key: str = keeper.place) -> None:
         if started:
-            keeper.keep(keeper.place, work.kept(), edited=edited)
+            keeper.keep(key, work_of(key).kept(), edited=edited)
 
     keeper.listeners.append(hello)
     return keeper, changed

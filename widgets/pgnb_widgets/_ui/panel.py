@@ -16,6 +16,8 @@ from pgnb_widgets._model.sharing import KeptPanel
 from pgnb_widgets._ui.keeper import keep_in_tab
 from pgnb_widgets._ui.screen import Action, Screen
 
+_kinds: dict[str, type["Panel"]] = {}
+
 
 class _Linked(traitlets.TraitType[Any, Any]):
     """A trait whose value the document holds. The panel tells its observers of changes."""
@@ -58,6 +60,7 @@ class Panel(ipywidgets.VBox):
 
     def __init_subclass__(cls) -> None:
         super().__init_subclass__()
+        _kinds.setdefault(cls.document_type.key, cls)
         for name in cls.document_type.fields:
             setattr(cls, name, trait := _input(name))
             trait.class_init(cls, name)
@@ -74,7 +77,8 @@ class Panel(ipywidgets.VBox):
         super().__init__(_dom_classes=["pg", f"pg-{document.key}"])
         self._linked = {name: trait for name, trait in self.traits().items() if isinstance(trait, _Linked)}
         self._seen = self._values()
-        self._keep: Callable[[bool], None] | None = None
+        self._keep: Callable[..., None] | None = None
+        self._beneath: dict[str, tuple[Panel, KeptPanel]] = {}
         self.screen = Screen(self, document, self.actions())
         self.screen.show()
         document.listeners.insert(0, self._changed)  # the screen comes before the autosave
@@ -85,13 +89,17 @@ class Panel(ipywidgets.VBox):
     def _repr_mimebundle_(self, **options: Any) -> Any:
         """A panel that is shown by itself, as in a lesson, looks after its own work."""
         if not self._keep and not self.visit:
-            make, document = self.screen.surface.make, self.document
-            keeper, self._keep = keep_in_tab(make, document.key, KeptPanel(document), self.take_draft)
+            make, key, work = self.screen.surface.make, self.document.key, KeptPanel(self.document)
+            keeper, self._keep = keep_in_tab(make, key, work, self.take_draft, beneath=self._kept_beneath)
             self.children = (*self.children, keeper)
         return super()._repr_mimebundle_(**options)
 
     def take_draft(self, draft: Draft) -> None:
-        enter_draft(self.document, draft)
+        if draft.beneath and len(self._beneath) == 1:
+            ((other, _),) = self._beneath.values()
+            other.take_draft(draft._replace(beneath=False))
+        else:
+            enter_draft(self.document, draft)
 
     def _values(self) -> dict[str, Any]:
         return {name: trait.read(self.document) for name, trait in self._linked.items()}
@@ -117,13 +125,22 @@ class Panel(ipywidgets.VBox):
 
     def neighbour(self, kind: type["Panel"]) -> "Panel":
         """Show another panel, and return it: the workbench's own, or else one that opens beneath this."""
-        key, surface = kind.document_type.key, self.screen.surface
+        key = kind.document_type.key
         if self.visit:
             return self.visit(key)
-        other = surface.part(f"panel {key}", lambda: surface.make.own(kind(kind.document_type(self.document.shelf))))
-        self.children = tuple(dict.fromkeys((*self.children, other)))
-        surface.page.reveal(f".pg-{key}")
-        return other
+        self._kept_beneath(key)
+        self.screen.surface.page.reveal(f".pg-{key}")
+        return self._beneath[key][0]
+
+    def _kept_beneath(self, key: str) -> KeptPanel:
+        """The work of the panel with this key beneath, which opens if it has not yet."""
+        if key not in self._beneath:
+            checks.one_of("panel", key, _kinds)
+            other = self.screen.surface.make.own(_kinds[key](_kinds[key].document_type(self.document.shelf)))
+            self._beneath[key] = other, KeptPanel(other.document)
+            other.document.listeners.append(lambda edited: self._keep and self._keep(edited, key))
+            self.children = (*self.children, other)
+        return self._beneath[key][1]
 
     def enter(self, name: str, text: str) -> None:
         """Set an input as if `text` were typed in its field. Text that cannot be used is kept, and sets `error`."""
