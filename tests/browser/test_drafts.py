@@ -66,6 +66,24 @@ def test_text_in_every_kind_of_field_outlasts_a_reload(page, app):
     expect(page.get_by_role("alert")).to_have_count(0)
 
 
+def test_text_in_a_sheet_of_series_and_in_a_records_table_outlasts_a_reload(page, app):
+    open_panel(page, app, "device")
+    click(page, "Your data")
+    reading = page.locator(".pg-grid tbody tr").nth(2).locator("input[type=text]").last
+    reading.fill("4.321")
+    page.reload()
+    click(page, "Your data")
+    expect(reading).to_have_value("4.321")
+
+    go_to(page, "laboratory")
+    add(page, "site")
+    add(page, "mass set")
+    click(page, "Add a row")
+    page.get_by_label("name, row 1").fill("Bell")
+    page.reload()
+    expect(page.get_by_label("name, row 1")).to_have_value("Bell")
+
+
 def test_text_outlasts_its_tab_and_text_in_a_link_makes_it_ones_own(page, app):
     with page.context.new_page() as closing:
         open_panel(closing, app, "gap")
