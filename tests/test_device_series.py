@@ -120,3 +120,9 @@ def test_any_order_of_work_gives_the_gauges_own_errors(seed, points):
     assert result.deviation[1:] == approx((0.01 * np.array(points) + 0.001 * np.array(falling))[1:], abs=1e-9)
     assert result.hysteresis[1:] == approx(np.where(both, 0.001, np.nan)[1:], abs=1e-9, nan_ok=True)
     assert np.isfinite(result.expanded).all()
+
+
+@given(st.lists(st.sampled_from(UP), min_size=2, max_size=25).filter(lambda points: len(set(points)) > 1))
+def test_no_reading_of_any_log_is_lost(points):
+    calibrated(run(points))
+    assert set(np.ma.compressed(calibrated.table.rows)) == set(range(len(points)))

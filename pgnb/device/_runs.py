@@ -55,7 +55,11 @@ def from_log(some: list[Visit], zero: int | None) -> list[Run]:
         return len(some[index].rows) >= 2 * usual
 
     spans = list(pairwise([0, *ends, len(rising)]))
-    jumps = {(a, b) for a, b in spans[1:-1] if b == a + 1 and abs(points[b] - points[a]) > 1 and not is_read_twice(b)}
+    jumps = {
+        (a, b)
+        for (first, _), (a, b), (_, last) in zip(spans, spans[1:], spans[2:], strict=False)
+        if b == a + 1 and a - first > 1 and last - b > 1 and abs(points[b] - points[a]) > 1 and not is_read_twice(b)
+    }
     kept = [span for span in spans if span not in jumps]
     runs = [Run(rising[first], dict(some[first : last + 1])) for first, last in kept]
     for (before, (_, end)), (after, (start, _)) in pairwise(zip(runs, kept, strict=True)):

@@ -1,6 +1,6 @@
 """The sheet as it stands, and what became of every cell in it."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from pgnb.tables._grid import Grid, is_number
@@ -35,6 +35,7 @@ class Unused:
 
     titles: list[int] = field(default_factory=list)
     rows: list[int] = field(default_factory=list)
+    above: list[int] = field(default_factory=list)  # those of the `rows` that stand above the data
     counters: list[int] = field(default_factory=list)
     labels: list[int] = field(default_factory=list)
     columns: list[int] = field(default_factory=list)
@@ -49,9 +50,14 @@ class Account:
     data: list[int] = field(default_factory=list)
     names: list[str] = field(default_factory=list)
     chosen: str | None = None
+    parts: list["Account"] = field(default_factory=list)  # of the tables on the sheet, if each has its own headings
 
     def lines(self, first: int) -> list[Line]:
         """A page of rows, from this index."""
+        if self.parts:
+            found = {line.number: line for line in replace(self, parts=[]).lines(first)}
+            found |= {line.number: line for part in self.parts for line in part.lines(first) if line.kind != "blank"}
+            return list(found.values())
         header, lines = self.header, []
         names = dict(zip(self.data, self.names or [""] * len(self.data), strict=True))
         headings = dict(zip(header.lines, header.rows, strict=True)) if header else {}
@@ -81,6 +87,7 @@ class Account:
             if not RULE.fullmatch(whole) and whole not in headings:
                 is_title = index < self.data[0] and sum(map(is_number, cells)) < 2
                 (found.titles if is_title else found.rows).append(grid.number(index))
+        found.above = [number for number in found.rows if number < grid.number(self.data[0])]
         for index in sorted(set(range(min(max(map(len, rows)), MOST_COLUMNS))) - columns):
             cells = list(dict.fromkeys(row[index] for row in rows if index < len(row)))
             texts = {text for text in map(cell_text, cells) if not NOTHING.fullmatch(text)}

@@ -107,6 +107,8 @@ class Cells:
             not_read = column.name == "reading" and NOTHING.fullmatch(text)
             if column.when_empty is not None and (endless or not_read or _DASH.fullmatch(text)):
                 return column.when_empty, None
+            if column.name == "reference" and column.beside and text.casefold() in ("vent", "vented"):
+                return 0.0, ""
             text = PLUS_MINUS.sub("", text, 1) if column.name in (*UNCERTAINTIES, "half_width") else text
             if column.name == "nominal" or (column.name == "mass" and source.says("nominal")):
                 text = _SECOND_PIECE.sub("", text)

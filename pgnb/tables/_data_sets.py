@@ -4,7 +4,7 @@ To mix them gives a result that is true of neither. So where the file leaves a d
 """
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
 
@@ -18,7 +18,7 @@ from pgnb.tables._grid import Grid
 from pgnb.tables._headers import Header
 from pgnb.tables._labels import INSTRUMENT, Label, label, stage
 from pgnb.tables._numbers import split
-from pgnb.tables._rows import SUMMARY, cell_text, filled, other_headings
+from pgnb.tables._rows import SUMMARY, cell_text, filled
 from pgnb.tables._sources import Source
 from pgnb.tables._survey import NOTHING
 
@@ -184,23 +184,18 @@ class Finder:
         texts = {index: " ".join(filled(self._grid.rows[index]))[:120].strip("#:*=- ") for index in aside}
         titles = [index for index in range(self._header.start) if index not in self._header.lines]
         texts |= {index: " ".join(filled(self._grid.rows[index]))[:120].strip("#:*=- ") for index in titles}
-        lines = sorted(i for i, text in texts.items() if i < self._data[-1] and _has_words(self._grid.rows[i], text))
-        if not lines or lines[-1] < self._data[0]:
-            return []
-        inner = [index for index in lines if index > self._data[0]]
+        lines = sorted(i for i, text in texts.items() if _has_words(self._grid.rows[i], text))
+        inner = dict.fromkeys(index for index in lines if self._data[0] < index < self._data[-1])
         kinds = {index: self._kind(texts[index]) for index in lines}
-        for index in inner:
-            if other := other_headings(self._header, self._grid.rows[index]):
-                first, headings = self._header.lines[self._header.main], self._header.rows[self._header.main]
-                texts[index], texts[first] = _without_units(other.values()), _without_units(headings[i] for i in other)
-                kinds[index] = kinds[first] = "headings"
         parts, marks = [], set()
         for kind in dict.fromkeys(kinds[index] for index in inner):
             if kind == "other" and (not self._device or any(kinds[index] != kind for index in inner)):
                 continue
-            own = sorted(index for index in kinds if kinds[index] == kind)
-            own = [index for index in own if index < self._data[0]][-1:] + [i for i in own if i > self._data[0]]
-            places = np.searchsorted(own, self._data) - 1
+            own = [index for index in lines if kinds[index] == kind]
+            above, below = [i for i in own if i < self._data[0]], [i for i in own if i > self._data[-1]]
+            is_under = bool(below) and not above and kind != "other"  # each label stands under its block
+            own = [*above[-1:], *(i for i in own if i in inner), *(below[:1] if is_under else ())]
+            places = np.searchsorted(own, self._data) - (0 if is_under else 1)
             names = [texts[own[place]] if place >= 0 else "" for place in places.tolist()]
             sizes = [len(list(block)) for _, block in groupby(names)]
             if len(set(names)) < 2 or len(sizes) > 10 * MOST_SETS or (min(sizes) < 2 and kind != "series"):
@@ -225,10 +220,6 @@ class Finder:
 
 def _has_words(row: list[object], text: str) -> bool:
     return bool(re.search(r"[^\W_]", text)) and not SUMMARY.fullmatch(filled(row)[0])
-
-
-def _without_units(headings: Iterable[str]) -> str:
-    return " ".join(dict.fromkeys(label(re.sub(r"[(\[].*", "", heading)).rest for heading in headings))
 
 
 def _carried(texts: list[str]) -> list[str]:

@@ -11,9 +11,9 @@ _NUMBER = r"[-+−]?\d+(?:[.,]\d+)?"
 ANGLE = rf"(?P<angle>{_NUMBER}) ?(?:[°º]|deg\b|degrees\b|grad\b)(?! ?[CF]\b)|^(?P<bare>{_NUMBER})(?= ?[(\[/]|$)"
 HEIGHT = rf"(?P<height>{_NUMBER}) ?(?P<unit>[cm]?m|in|inch)\b|(?:[zh] ?= ?|^)(?P<bare>{_NUMBER})(?= ?[(\[/]|$)"
 UP = r"up(?:ward|scale)?s?|ris(?:ing|e)|incr(?:easing)?|asc(?:ending)?|auf(?:w[aä]e?rts)?|steigend|mont[ée]e|montante?"
-UP += r"|croissante?|inc|increase|loading|forward|hoch"
+UP += r"|croissante?|inc|increase|loading|forward|hoch|ascendente|subida|salita|crescente"
 DOWN = r"down(?:ward|scale)?s?|falling|decr(?:easing)?|descending|ab(?:w[aä]e?rts)?|fallend|descente|descendante?"
-DOWN += r"|d[ée]croissante?|dn|desc|decrease|unloading|reverse|runter"
+DOWN += r"|d[ée]croissante?|dn|desc|decrease|unloading|reverse|runter|descendente|bajada|discesa|decrescente"
 SERIES = (
     rf"(?<![^\W_])(?:(?P<up>{UP})|(?P<down>{DOWN}))(?![^\W\d_])|(?P<rising>↑)|(?P<falling>↓)"
     r"|(?<![^\W_])(?:[MS]|s[ée]ries?|(?:mess)?reihe|run|cycle|zyklus)[ _]?(?P<series>\d\d?)(?!\w)"
@@ -51,7 +51,7 @@ _NEVER_A_READING = (
 )
 NOT_A_READING = (
     f"{_NEVER_A_READING} diff difference delta δ mean average avg mittelwert moyenne calculated calc theoretical limit "
-    "min max lower upper low high tol mpe repeatability uncertainty resolution air corrected"
+    "min max lower upper low high tol mpe repeatability uncertainty resolution air corrected span range"
 )
 """Words that keep a column from being taken for readings just because its numbers look like them."""
 

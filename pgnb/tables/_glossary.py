@@ -5,7 +5,8 @@ import unicodedata
 from functools import lru_cache
 
 _MEANINGS = {
-    "reference": "ref reference referenz std standard master etalon normal bezug",
+    "reference": "ref reference referenz std standard master etalon normal bezug "
+    "patron referencia campione riferimento",
     "test": "test tst dut uut iut sut uuc pruefling prufling pruf kalibriergegenstand customer client essai unknown",
     "mass": "mass masse wagewert waegewert",
     "weight": "weight wt gewicht poids gewichtsstuck",
@@ -50,7 +51,8 @@ _MEANINGS = {
     "rate": "rate speed geschwindigkeit vitesse",
     "capacitance": "capacitance kapazitat capacite",
     "residual": "residual rest residuelle",
-    "reading": "reading readings rdg indication indicated anzeige ablesung messwert lecture display",
+    "reading": "reading readings rdg indication indicated anzeige ablesung messwert lecture display "
+    "lectura indicacion lettura",
     "output": "output ausgang sortie",
     "series": "series serie reihe messreihe",
     "cycle": "cycle zyklus",

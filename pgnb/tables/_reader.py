@@ -9,17 +9,15 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from pgnb._checks import InputError
 from pgnb.device import Alternating
 from pgnb.tables import _devices
 from pgnb.tables._account import UnusedWarning, not_used
-from pgnb.tables._data_sets import joined
+from pgnb.tables._filling import fill, together
 from pgnb.tables._grid import decode, text_grid, text_lines
 from pgnb.tables._inputs import rows_in_si
-from pgnb.tables._layouts import MOST_ROWS, Table, layout_columns, row_count
-from pgnb.tables._reading import DEVICE, Reading, choose_one, chosen_name, fill
+from pgnb.tables._layouts import Table, layout_columns
+from pgnb.tables._reading import DEVICE, Reading, choose_one, chosen_name
 from pgnb.tables._sheets import read_sheets
 from pgnb.tables._workbooks import is_workbook, with_symbols
 
@@ -120,20 +118,15 @@ def _inspect(
 
 def _sheets_as_data_sets(layout: str, readings: list[Reading]) -> Reading | None:
     """A device's readings on several sheets of one form, such as "As found" and "As left", as one table."""
-    first, tables = readings[0], []
-    for one in readings:
-        if layout != DEVICE or one.table is None or (one.headings, one.reference) != (first.headings, first.reference):
-            return None
-        inner = one.table.get("data_set", [""] * row_count(one.table))
-        tables.append(one.table | {"data_set": np.array([joined(one.sheet, name) for name in inner], dtype=object)})
-    tables = _devices.stacked_data_sets(tables)
-    if any(table.keys() != tables[0].keys() for table in tables) or sum(map(row_count, tables)) > MOST_ROWS:
+    first = readings[0]
+    forms = {tuple((source.index, source.label) for source in one.sources) for one in readings}
+    whole = together(readings, [one.sheet for one in readings]) if layout == DEVICE and len(forms) == 1 else None
+    if whole is None:
         return None
-    whole = _devices.without_idle_columns({name: np.concatenate([t[name] for t in tables]) for name in tables[0]})
     notes = [f"Sheet “{one.sheet}”: {note}" for one in readings for note in one.notes]
     for one in readings[1:]:
         rows = [*one.unused.rows, *(row.number for row in one.skipped)]
-        if left := not_used(sorted(set(rows)), one.unused.labels, one.headings):
+        if left := not_used(sorted(set(rows)), one.unused.labels + one.unused.columns, one.headings):
             notes.append(f"Sheet “{one.sheet}”: {left}")
     return replace(
         first,

@@ -2,27 +2,26 @@
 
 import re
 from collections.abc import Callable, Mapping
-from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 from pgnb import _checks as check
 from pgnb._checks import InputError
-from pgnb.tables import _devices, _headers, _loads, _shapes, _uncertainties
+from pgnb.tables import _device_guesses, _devices, _headers, _loads, _shapes, _uncertainties
 from pgnb.tables._account import Account, Line, Unused
 from pgnb.tables._asides import asides
 from pgnb.tables._cells import Cells
-from pgnb.tables._choices import Choices, Role
+from pgnb.tables._choices import Choices
 from pgnb.tables._data_sets import DataSets, Finder, in_words
-from pgnb.tables._device_columns import labels_among, unnamed_readings
 from pgnb.tables._forms import Wanted, form_columns
 from pgnb.tables._found import Found
 from pgnb.tables._grid import Grid
 from pgnb.tables._layouts import MOST_ROWS, Table, layout_columns
-from pgnb.tables._mapping import Assignment, assign
-from pgnb.tables._rows import Skipped, check_widths, data_rows, filled
+from pgnb.tables._mapping import assign
+from pgnb.tables._rows import Skipped, check_widths, data_rows
 from pgnb.tables._sources import Source
-from pgnb.tables._survey import Contents, of_unused_numbers, survey, unused_numbers
+from pgnb.tables._survey import of_unused_numbers, survey, unused_numbers
 
 DEVICE = "device_readings"
 _SIMULATED = re.compile(r"(?i)(\b(?:not|non|no|never|than|nothing|none|isn.t|aren.t)\b[\w -]{0,12}?)?\bsimulated")
@@ -40,20 +39,6 @@ _FOLDS: dict[str, Callable[[Found], Table]] = {
     "device_readings": _devices.device_readings,
 }
 """What makes each layout's table from a file's columns, where they are not simply taken as they stand."""
-_DEVIATIONS = {
-    layout: f"This file holds deviations from {form}, and not radii. Load it as {layout}, with measured diameters."
-    for layout, form in (("roundness", "a circle"), ("straightness", "a straight line"))
-}
-_MISTAKEN = {
-    "cross_float": {
-        "bench_sheet": "This file is a bench sheet: it names the pieces. Load it as one, with the mass sets."
-    },
-    "bench_sheet": {"cross_float": "This file gives each load as a mass. Load it as a cross-float with total loads."},
-    "mass_set": {"marked_weights": "These weights are marked in pressure, with no mass. Load them as marked weights."},
-    "traces": _DEVIATIONS,
-    "profile": _DEVIATIONS | {"traces": "This file has the radii of one part. Load it as that part's traces."},
-}
-"""The layouts that a refused file may really have, and what to say then."""
 
 
 @dataclass
@@ -96,55 +81,13 @@ def chosen_name(names: list[str], which: str | int) -> str:
     return name
 
 
-def fill(reading: Reading, grid: Grid, layout: str, first_row: int = 0, **options: Any) -> None:
-    while grid.rows and not filled(grid.rows[-1]):
-        grid.rows.pop()
-    account = Account(grid)
-    try:
-        _fill_as(reading, account, layout, **options)
-    except InputError as error:
-        for other, verdict in _MISTAKEN.get(layout, {}).items():
-            with suppress(InputError):
-                _fill_as(trial := Reading(), Account(grid), other, decimal=options.get("decimal"))
-                needed = {source.index for source in reading.sources if source.column.required}
-                if not reading.complete or needed <= {source.index for source in trial.sources}:
-                    error = InputError(verdict if reading.complete else f"{verdict} {error}")
-                    break
-        raise error from None
-    finally:
-        reading.lines, reading.size = account.lines(first_row), len(grid.rows)
+def row_kinds(grid: Grid, choices: Choices) -> dict[int, str]:
+    """What the user says rows are, by their index in the grid."""
+    places = range(len(grid.rows) if choices.rows else 0)
+    return {index: choices.rows[grid.number(index)] for index in places if grid.number(index) in choices.rows}
 
 
-def _assigned(
-    account: Account,
-    contents: list[Contents],
-    layout: str,
-    columns: Mapping[str, Any],
-    units: Mapping[str, str],
-    roles: Mapping[int, Role],
-) -> Assignment:
-    """The columns by their headings; and of a device, also those that their numbers show to be readings.
-
-    That guess is made without the user's `roles`, so that a change to one column leaves the others as they were.
-    """
-    assert account.header
-    grid, header, form = account.grid, account.header, form_columns(layout)
-    if layout != DEVICE or "reading" in columns:
-        return assign(header, contents, form, columns, units, roles)
-    named = assign(header, contents, form, columns, units, {})
-    wanted = next(column for column in form if column.name == "reading")
-    readings = [source for source in named.sources if source.column.name == "reading"]
-    labels = labels_among(grid, header, contents, readings)
-    others = [source for source in named.sources if source not in labels]
-    more = unnamed_readings(grid, header, contents, others, wanted, named.declined)
-    kept = [source.index for source in readings if source not in labels] + more
-    chosen = assign(header, contents, form, columns, units, roles, sorted(kept) or None)
-    if guessed := [source.place for source in chosen.sources if source.index in more and not source.chosen]:
-        chosen.notes.append(f"The numbers in {', '.join(guessed[:8])} follow the reference, and are taken as readings.")
-    return chosen
-
-
-def _fill_as(
+def fill_as(
     reading: Reading,
     account: Account,
     layout: str,
@@ -157,14 +100,16 @@ def _fill_as(
     check.one_of("decimal mark", decimal, (None, ".", ","))
     grid, columns, choices = account.grid, columns or {}, choices or Choices()
     reading.description, reading.columns = grid.description, form_columns(layout)
-    places = range(len(grid.rows) if choices.rows else 0)
-    kinds = {index: choices.rows[grid.number(index)] for index in places if grid.number(index) in choices.rows}
+    kinds = row_kinds(grid, choices)
     header = account.header = _headers.find(grid, form_columns(layout), columns, kinds)
     above = [" ".join(map(str, row[:50])) for row in grid.rows[: header.start]]
     reading.simulated = any(not said[1] for line in above for said in _SIMULATED.finditer(line[:2000]))
     reading.headings = [header.label(i) for i in range(header.width)]
     contents = survey(grid, header)
-    chosen = _assigned(account, contents, layout, columns, units or {}, choices.columns)
+    assigned = partial(_device_guesses.assigned, grid) if layout == DEVICE else assign
+    chosen = assigned(header, contents, reading.columns, columns, units or {}, choices.columns)
+    if layout == DEVICE:
+        kinds = dict.fromkeys(_device_guesses.preloads(grid, header), "aside") | kinds
     reading.sources, reading.complete = chosen.sources + chosen.rivals, chosen.complete
     if chosen.problems:
         raise InputError(" ".join(chosen.problems))

@@ -22,7 +22,6 @@ _COMMENT = re.compile(r"#(?![A-Z/0]+[!?]$|N/A$)|//|%|!")
 ERROR = re.compile(r"#(?:[A-Z/0]+[!?]|N/A|NV)")
 DATE = re.compile(r"\d{1,4}([-./])\d{1,2}\1\d{1,4}([ T][\d:]+)?")
 _NAMED_UNIT = re.compile(r"(?i)(?:\b(?:in|en|units?:?) |[(\[])([^\s\d()\[\],.;][^\s()\[\],.;]{0,11})")
-_IN_BRACKETS = re.compile(r"[(\[].*")
 _STARTS = frozenset("0123456789")
 _LETTER = re.compile(r"[^\W\d_eE]")
 
@@ -48,17 +47,6 @@ def _count_numbers(row: list[Any]) -> int:
     return sum(times for cell, times in Counter(row).items() if is_number(cell))
 
 
-def other_headings(header: Header, row: list[Any]) -> dict[int, str]:
-    """Where a row repeats the headings, units and all, but for a name such as "As left": those names, by column."""
-    own = header.rows[header.main] if header.rows else []
-    pairs = list(zip(map(cell_text, row), own, strict=False))
-    other = {index: cell for index, (cell, heading) in enumerate(pairs) if cell != heading}
-    units = all(
-        _IN_BRACKETS.findall(cell) == _IN_BRACKETS.findall(heading) != [] for cell, heading in pairs if cell != heading
-    )
-    return other if units and any(cell == heading != "" for cell, heading in pairs) else {}
-
-
 class _Judge:
     """A row is set aside only if it is plainly no data. Any other is data, and a bad cell in it is an error."""
 
@@ -70,7 +58,6 @@ class _Judge:
         self.named = [source.index for source in required if source.column.kind == "text"]
         self.names_first = any(source.index == 0 and source.column.kind == "text" for source in sources)
         self.headings = {"".join("".join(row).split()).lstrip("#") for row in header.rows}
-        self.header = header
         above = (filled(row) for row in grid.rows[: min(header.lines, default=0)])
         self.titles = {cells[0] for cells in above if len(cells) > 1 and not is_number(cells[0])}
 
@@ -111,8 +98,7 @@ class _Judge:
             return "aside"
         if len(cells) == 1 and DATE.fullmatch(first):
             return "aside"
-        over_a_block = INSTRUMENT.match(first) or stage(first)[0] or re.match("(?i)temp", first)
-        over_a_block = over_a_block or first in self.titles or (not found and other_headings(self.header, row))
+        over_a_block = first in self.titles or INSTRUMENT.match(first) or stage(first)[0] or first[:4].lower() == "temp"
         if over_a_block and not (whole or self.named) and (0 in self.numeric or not found):
             return "aside"
         if whole and not self.spaced:

@@ -177,6 +177,12 @@ TWO_SETS = [
     (stacked("Ref (bar),DUT 1 (bar)", ROW, ROW, "\nRef (bar),DUT 2 (bar)\n"), ["DUT 1", "DUT 2"]),
     (stacked(f"Owner,X\nTag,A17\n{HEAD}", ROW, ROW, f"Owner,X\nTag,A18\n{HEAD}\n"), ["Tag A17", "Tag A18"]),
     (stacked(f"Adjusted,{HEAD}", "no," + ROW, "yes," + ROW), ["Adjusted no", "Adjusted yes"]),
+    (stacked(f"As found\n{HEAD}", ROW, "{x},{p}", "As left\nGauge (bar),Standard (bar)\n"), ["As found", "As left"]),
+    (stacked(f"Tag 1\n{HEAD}", ROW, "{p}e2,{x}e2", "Tag 2\nRef (kPa),Reading (kPa)\n"), ["Tag 1", "Tag 2"]),
+    (stacked("Ref,Gauge\nbar,bar", ROW, "{p}e2,{x}e2", "\nRef,Gauge\nkPa,kPa\n"), ["from row 3", "from row 16"]),
+    (stacked(HEAD, ROW, ROW, "As found: fail\n") + "As left: pass\n", ["As found: fail", "As left: pass"]),
+    (beside("Test point (bar),As found (bar),As left (bar)"), ["As found", "As left"]),
+    (beside("% span,Ref (bar),As found (bar),As left (bar)", "{p},{p},{a},{b}"), ["As found", "As left"]),
     (beside("Reference (bar),Gauge 1 (bar),Gauge 2 (bar)"), ["Gauge 1", "Gauge 2"]),
     (beside("Reference (bar),PT-101 (bar),PT-102 (bar)"), ["PT-101", "PT-102"]),
     (beside("Reference (bar),SN 4711 (bar),SN 4712 (bar),Error (bar)", "{p},{a},{b},{t}"), ["SN 4711", "SN 4712"]),
@@ -316,6 +322,25 @@ def test_a_falling_run_first(read, sheet):
 def test_a_gauge_that_is_set_to_its_marks(read, head):
     sheet = head + "\n0,0,0\n" + "".join(f"{p},{p - 0.3},{p - 0.32}\n" for p in UP[1:])
     assert judged(read(sheet)) == (0.31, "fail")
+
+
+@pytest.mark.parametrize(
+    "sheet",
+    [
+        "Nominal pressure (bar),Actual pressure (bar),Indicated pressure (bar)\n" + lines("{x},{p},{x}", 1.015),
+        "Set point (bar),Actual (bar),DUT (bar)\n" + lines("{x},{p},{x}", 1.015),
+        "Standard reading (bar),Corrected standard (bar),UUT reading (bar)\n" + lines("{x},{p},{x}", 1.015),
+        "UUT setting (bar),DWT (bar)\n" + lines("{x},{p}", 1.015),
+        "Prüfdruck (bar),Anzeige (bar)\n" + lines(ROW, 1.015),
+        "Patrón (bar),Ascendente (bar),Descendente (bar)\n" + lines("{p},{x},{x}", 1.015, UP),
+        f"Step,{HEAD}\npreload,16,15\npreload,0,0.5\n" + lines("1," + ROW, 1.015),
+        f"{HEAD}\nvent,0\n" + lines(ROW, 1.015, CYCLE[1:]),
+        f"{HEAD}\n" + lines(ROW, 1.015, [0, 4, 0, 8, 0, 12, 0, 16, 0]),
+        "Gauge 7\nReference (bar),0,4,8,16\nUp (bar),0,4,8,16.23\nDown (bar),0,4,8,16.25\n",
+    ],
+)
+def test_more_forms_of_one_failing_gauge(read, sheet):
+    assert judged(read(sheet)) == (0.24, "fail")
 
 
 def xlsx(rows, merged, *more):

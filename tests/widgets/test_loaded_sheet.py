@@ -41,21 +41,39 @@ def test_a_clean_file_is_loaded_and_shown_with_no_click():
 
 def test_roles_units_and_rows_are_changed_in_place_and_a_like_sheet_follows():
     panel = own(**GAUGE)
-    importer = upload(panel, "readings", text("Title\nA,B,C", "{a},{p},{p}", [16, *UP], a=1.015))
+    importer = upload(panel, "readings", text("Title\nA,B,C", "{a},{p},{p}", a=1.015) + b"Room,2,x\n")
     assert "No column was found" in words(panel)
     for change in [("role", 0, "reading"), ("role", 2, "reference"), ("unit", 0, "bar"), ("unit", 2, "bar")]:
         say(importer, *change)
-    say(importer, "kind", 3, "aside")
+    say(importer, "kind", 8, "aside")
     assert (top(panel), panel.readings.size) == ((0.24, "fail"), 5)
-    assert "Not taken as data (1): row 3" in " ".join(panel.warnings)
-    upload(panel, "readings", text("Another title\nA,B,C", "{a},{p},{p}", [16, *UP], a=1.005))
+    upload(panel, "readings", text("Another title\nA,B,C", "{a},{p},{p}", a=1.005) + b"\nRoom,3,y\n")
     assert (top(panel), panel.readings.size) == ((0.08, "pass"), 5)
-    assert "column 1 is reading in bar; column 3 is reference in bar; row 3 is set aside" in panel.to_html()
+    assert "column 1 is reading in bar; column 3 is reference in bar; row 9 is set aside" in panel.to_html()
+    upload(panel, "readings", text("0 to 16 psi\nA,B,C", "{a},{p},{p}", a=1.015))
+    assert "file.csv was not loaded. What you see is still from" in words(panel)
     upload(panel, "readings", text("A,B,C", "{a},{p},{p}", a=1.005))
-    assert panel.readings.size == 5  # a sheet of another length keeps all its rows
     importer.sheet._handle_custom_msg({"afresh": True}, [])
     upload(panel, "readings", text("A,B,C", "{a},{p},{p}", a=1.015))
     assert "No column was found" in words(panel) and top(panel) == (0.08, "pass")
+
+
+def test_a_reading_that_was_set_aside_does_not_take_the_next_gauges_with_it():
+    slip = text("Ref (bar),Reading (bar)", "{p},{a}", a=1.001)
+    panel = loaded(slip)
+    say(part(panel, "importer readings"), "kind", 6, "aside")
+    assert "Not taken as data (1): row 6" in " ".join(panel.warnings)
+    upload(panel, "readings", text("Ref (bar),Reading (bar)", "{p},{a}", a=1.012))
+    assert top(panel) == (0.192, "fail") and "(row 6) has other numbers here" in " ".join(panel.warnings)
+    upload(panel, "readings", slip)
+    assert panel.readings.size == 4
+
+
+def test_up_and_down_under_unknown_words_are_one_data_set():
+    panel = loaded(text("Ref (bar),Nousu (bar),Lasku (bar)", "{p},{p},{a}", a=1.01))
+    say(part(panel, "importer readings"), "role", 1, "reading/up")
+    say(part(panel, "importer readings"), "role", 2, "reading/down")
+    assert (top(panel), panel.result.hysteresis[-1]) == ((0.08, "pass"), approx(0.16e5))
 
 
 def test_data_sets_are_parted_and_joined_in_place():

@@ -38,8 +38,8 @@ class _Leaf(Surface):
         super().__init__(lambda: None)
         self.page, self._whole = whole.page, whole
 
-    def tell(self, notice: str, *, news: bool = False) -> None:
-        self._whole.tell(notice, news=news)
+    def tell(self, notice: str, *, news: bool = False, reveal: bool = True) -> None:
+        self._whole.tell(notice, news=news, reveal=reveal)
 
 
 class FormView:

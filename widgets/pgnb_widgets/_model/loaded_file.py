@@ -22,17 +22,22 @@ class LoadedFile:
 
     def __init__(self, name: str, data: bytes, layout: str, habits: Mapping[str, Habit]) -> None:
         self.name, self.data, self.layout = name, data, layout
+        self._left_in: list[int] = []  # rows that were set aside in the earlier sheet, and are used in this
         self.start_afresh()
         self.likeness, self._size, self._titles = likeness(self.reading), self.reading.size, row_titles(self.reading)
         if self.reading.headings and (habit := habits.get(self.likeness)):
             self.choices, self.decimal = habit.for_sheet(self.reading), habit.decimal
             self.sheet = habit.sheet if habit.sheet in self.reading.sheets else ""
             self.recalled = self.is_changed
+            aside = [number for number, kind in habit.choices.rows.items() if kind == "aside"]
+            if len(aside) > list(self.choices.rows.values()).count("aside") and habit.size == self._size:
+                self._left_in = sorted(set(aside) - self.choices.rows.keys())
             self._read()
 
     def start_afresh(self) -> None:
         self.choices, self.decimal, self.sheet, self.data_set = Choices(), "", "", ""
         self.first_row, self.recalled = 0, False
+        self._left_in = []
         self._read()
 
     @property
@@ -78,6 +83,7 @@ class LoadedFile:
             self._set_role(place, replace(role, data_set=text))
         elif what == "kind":
             checks.one_of("kind of row", text, _KINDS)
+            self._left_in = []
             beside = [line.number for line in self.reading.lines if line.kind == "headings"]
             joins = text == "headings" and any(abs(number - place) == 1 for number in beside)
             rows = {n: kind for n, kind in choices.rows.items() if joins or text != "headings" or kind != "headings"}
@@ -126,6 +132,11 @@ class LoadedFile:
         reading, notes = self.reading, list(self.reading.notes)
         if rows := [f"row {row.number} (“{row.text[:50]}”)" for row in reading.skipped if row.notable]:
             notes.append(f"Not taken as data ({len(rows)}): {'; '.join(rows[:8])}.")
+        if len(above := reading.unused.above) > 2:
+            notes.append(f"Rows of numbers stand above the headings. {tables.not_used(above, [], [])}")
+        if self._left_in:
+            numbers = ", ".join(map(str, self._left_in))
+            notes.append(f"What you set aside in an earlier sheet (row {numbers}) has other numbers here, and is used.")
         if reading.unused.labels:
             notes.append(tables.not_used([], reading.unused.labels, reading.headings))
         if reading.data_set:

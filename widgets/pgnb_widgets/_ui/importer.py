@@ -136,6 +136,9 @@ class Importer:
         self._described = rows
         self._status.value = render.part("banner", errors, warnings) + render.items(file.account())
         self._show_sheet(file)
+        if rows is None and self.document.case:
+            origin = self.document.value(self.field.name).origin
+            self.surface.tell(f"{file.name} was not loaded. What you see is still from {origin}.", reveal=False)
         if rows is not None:
             self.is_loading = True
             try:

@@ -31,11 +31,11 @@ class Surface:
             self._parts[key] = build()
         return self._parts[key]
 
-    def tell(self, notice: str, *, news: bool = False) -> None:
+    def tell(self, notice: str, *, news: bool = False, reveal: bool = True) -> None:
         if notice or self.notice:
             self.notice, self.news = notice, news
             self._redraw()
-            if notice:
+            if notice and reveal:
                 self.page.reveal(".pg-banner")
 
     def guard(self, action: Callable[..., object]) -> Callable[..., None]:

@@ -101,9 +101,13 @@ class DeviceViews(DeviceCase):
         near = min(np.diff(case.result.reference).min() for case in cases.values()) / 4
         starts = pressures[np.append(True, np.diff(pressures) > near)]
         columns: dict[str, Sequence[str]] = {}
+        shared = all(np.array_equal(case.result.reference, self.result.reference) for case in cases.values())
+        if shared:
+            columns[f"reference ({self.unit})"] = self.cells(self.result.reference)
         for name, case in cases.items():
             r, places = case.result, np.searchsorted(starts, case.result.reference, side="right") - 1
-            shown = {"reference": r.reference, "deviation": r.deviation, "stated U": r.stated_expanded}
+            shown = ({} if shared else {"reference": r.reference}) | {"deviation": r.deviation}
+            shown["stated U"] = r.stated_expanded
             texts: dict[str, Sequence[str]] = {f"{what} ({self.unit})": case.cells(v) for what, v in shown.items()}
             for what, cells in (texts | ({"verdict": case.decision.verdicts} if case.decision else {})).items():
                 at = dict(zip(places.tolist(), cells, strict=True))
