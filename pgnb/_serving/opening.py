@@ -1,16 +1,20 @@
-"""Opening the user's browser at an address. Jupyter and Voila hand it a file, which a confined one cannot read."""
+"""Opening the user's browser. Jupyter and Voila hand it a hidden file, which a browser from a snap cannot read."""
 
+import atexit
 import logging
-import secrets
+import sys
+import tempfile
 import threading
-import time
 import webbrowser
+from functools import partial
+from html import escape
+from pathlib import Path
 from typing import Any
 
 from jupyter_server.utils import url_path_join
-from tornado import httputil, ioloop, web
+from tornado import httputil, ioloop
 
-TICKET_LIFE = 120  # seconds
+PAGE_LIFE = 60  # seconds
 
 
 def open_browser(url: str, name: str, log: logging.Logger) -> None:
@@ -27,24 +31,25 @@ def open_browser(url: str, name: str, log: logging.Logger) -> None:
     ioloop.IOLoop.current().add_callback(threading.Thread(target=launch, daemon=True).start)
 
 
-class Ticket(web.RequestHandler):
-    """Adds the token for its first visitor alone: other users can read the address in the browser's command line."""
-
-    def initialize(self, page: str, unused: list[str], expiry: float) -> None:
-        self._page, self._unused, self._expiry = page, unused, expiry
-
-    def get(self) -> None:
-        token = self._unused.pop() if self._unused and time.monotonic() < self._expiry else ""
-        self.set_header("Cache-Control", "no-store")
-        self.redirect(httputil.url_concat(self._page, {"token": token} if token else None))
-
-
 def open_logged_in(server: Any) -> None:
-    path = f"pgnb/open/{secrets.token_hex(16)}"
-    ticket = {
-        "page": server.default_url,
-        "unused": [server.identity_provider.token],
-        "expiry": time.monotonic() + TICKET_LIFE,
-    }
-    server.web_app.add_handlers(".*$", [(url_path_join(server.base_url, path), Ticket, ticket)])
-    open_browser(url_path_join(server.connection_url, path), server.browser, server.log)
+    """By a page in the lessons' folder that only the user can read, and that goes again soon.
+
+    An address that logs in must not be handed over: other users could read it in the browser's command line.
+    """
+    if sys.platform != "linux" or not server.use_redirect_file:
+        type(server).launch_browser(server)
+        return
+    address = url_path_join(server.connection_url, server.default_url.removeprefix(server.base_url))
+    address = escape(httputil.url_concat(address, {"token": server.identity_provider.token}))
+    try:
+        with tempfile.NamedTemporaryFile(
+            "w", dir=server.root_dir, prefix="open-", suffix=".html", delete=False
+        ) as file:
+            file.write(f'<meta http-equiv="refresh" content="0;url={address}"><a href="{address}">Open JupyterLab</a>')
+    except OSError:
+        type(server).launch_browser(server)
+        return
+    remove = partial(Path(file.name).unlink, missing_ok=True)
+    atexit.register(remove)
+    ioloop.IOLoop.current().call_later(PAGE_LIFE, remove)
+    open_browser(Path(file.name).as_uri(), server.browser, server.log)

@@ -118,20 +118,24 @@ def test_installing_pgnb_changes_no_other_server(tmp_path):
 
 
 @pytest.mark.parametrize("command", [("app",), ("lab", "lessons")])
-def test_the_browser_is_given_an_address_and_no_file_or_token(command, browser, page, tmp_path):
-    """A browser from a snap or a flatpak, or on the Windows side of WSL, cannot read the server's temporary files."""
+def test_the_browser_is_given_no_hidden_file_and_no_token(command, page, tmp_path):
+    """A browser from a snap cannot read the server's own files, and other users can read its command line."""
     given = tmp_path / "given"
     script = write(tmp_path / "browser", f'#!/bin/sh\necho "$1" > "{given}.new" && mv "{given}.new" "{given}"\n')
     script.chmod(0o700)
     with harness.serve(*harness.PGNB, *command, "--port", "{port}", BROWSER=str(script)) as server:
         harness.until(given.exists)
         address = Path(given).read_text().strip()
-        assert address.startswith(f"{server.url}/") and harness.TOKEN not in address
-        page.goto(address)
+        assert harness.TOKEN not in address
         if command == ("app",):
+            assert address.startswith(f"{server.url}/")
+            page.goto(address)
             expect(page.locator(".pg-hero")).to_be_visible()
         else:
+            path = Path(urlsplit(address).path)
+            assert (
+                (path.parent / "workbench.ipynb").exists() and path.name[0] != "." and path.stat().st_mode & 0o077 == 0
+            )
+            page.goto(address)
             expect(page.locator(".jp-DirListing-item", has_text="workbench.ipynb")).to_be_visible()
-            with browser.new_context() as stranger:
-                assert urlsplit(stranger.request.get(address).url).path == "/login"
         page.goto("about:blank")
