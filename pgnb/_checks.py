@@ -75,7 +75,7 @@ def holds(values: Any, test: Callable[[Any], bool]) -> bool:
 
 def in_si(values: Any) -> Any:
     """Quantities that have a unit as plain numbers in SI. Anything else is left as it is."""
-    if holds(values, _has_unit):
+    if holds(values, lambda item: _has_unit(item) or holds(item, _has_unit)):
         return [in_si(item) for item in values]
     if not _has_unit(values):
         return values
@@ -131,6 +131,8 @@ def refuse(where: Any, message: str, *values: Quantity) -> None:
 
 
 def within(name: str, value: Quantity, low: float, high: float, unit: str = "", *, allowed: str = "") -> None:
+    if type(value) is float and low <= value <= high and math.isfinite(value):
+        return
     try:
         number = nominal(value)
     except _NotPlain as error:

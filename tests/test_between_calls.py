@@ -116,7 +116,11 @@ def test_units_are_converted_in_columns_and_refused_in_equations():
     units = pint.UnitRegistry()
     fit = calibration.fit_area(pressure=[10, 20, 30] * units.MPa, area=[5.00005, 5.0001, 5.00015] * units.mm**2)
     assert (fit.area.n, fit.distortion.n) == approx((5e-6, 1e-12), rel=1e-6, abs=0)
-    assert fit(20 * units.MPa) == fit(20e6)
+    assert (fit(20 * units.MPa), fit.formula()(20 * units.MPa)) == (fit(20e6), fit.formula()(20e6))
+    assert MassSet(pieces={"name": ["A", "B"], "mass": [100, 200] * units.g}).pieces["mass"] == approx((0.1, 0.2))
+    log = [0, 1, 2, 3, 4, 3, 2, 1, 0] * units.bar
+    assert device.arrange(reference=log, reading=log).readings.max() == approx(4e5)
+    assert dial(1.0, reference=log[:5], readings=[log[:5], log[:5]]).mean == approx(np.arange(5) * 1e5)
     with pytest.raises(InputError, match="SI units"):
         balance.Setup(area=0.5 * units.mm**2, gravity=9.8)
 

@@ -37,7 +37,7 @@ class Formula(Result):
     overstates: float = unit("")
 
     def __call__(self, pressure: Quantity) -> Quantity:
-        return _curve(self.form, self.constant, self.slope * np.asarray(pressure, dtype=float))
+        return _curve(self.form, self.constant, self.slope * check.floats("pressure", pressure))
 
     def text(self, area: tuple[str, float] = ("mm²", 1e-6), pressure: tuple[str, float] = ("MPa", 1e6)) -> str:
         """In other units, each given as its symbol and its size in SI, and rounded up again.

@@ -240,14 +240,14 @@ def _series(series: Any, size: int) -> Indices:
 def _numbers(values: Any, name: str, size: int | None = None) -> Array:
     """A column in which a blank is NaN, for the caller to name."""
     try:
-        column = np.asarray(values, dtype=float)
+        column = np.asarray(check.in_si(values), dtype=float)
     except (TypeError, ValueError):
         raise InputError(f"Each {name} must be a number.") from None
     return _column(column, name, column.size if size is None else size)
 
 
 def _column(values: Any, name: str, size: int, dtype: Any = None) -> NDArray[Any]:
-    column = np.asarray(values, dtype=dtype)
+    column = np.asarray(check.in_si(values), dtype=dtype)
     if column.ndim and column.shape != (size,):
         raise InputError(f"The {name} has {column.size} values; it must be one column of {size} rows.")
     return np.broadcast_to(column, size)

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from pgnb import _checks as check
 from pgnb._checks import Array, InputError
 from pgnb.device._sequences import MOST_SERIES, Flags, known_mean, known_range
 
@@ -59,7 +60,7 @@ def _rows(values: Any, name: str) -> Any:
     if np.ma.isMaskedArray(values) and 1 <= values.ndim <= 3 and values.size:
         return np.ma.atleast_2d(values)
     try:
-        rows = list(values)
+        rows = list(check.in_si(values))
         nested = rows and np.ndim(rows[0])
         return [list(row) for row in rows] if nested else [rows]
     except (TypeError, ValueError):

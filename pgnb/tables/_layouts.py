@@ -231,7 +231,7 @@ def as_table(layout: str, data: Mapping[str, Any]) -> Table:
             if column.required:
                 raise InputError(f"The table of {layout} has no column '{name}'.")
             continue
-        given = data[name]
+        given = check.in_si(data[name]) if column.kind == "number" else data[name]
         frozen = type(given) is np.ndarray and given.flags.owndata and not given.flags.writeable
         try:
             values = (np.asarray if frozen else np.array)(given, dtype=_TYPES[column.kind])
