@@ -91,10 +91,14 @@ class Budget(Result):
         return f"{statement}. {self.caution}" if self.caution else statement
 
     @cached_property
+    def _joint(self) -> Joint:
+        return Joint(self.inputs, self.correlations)
+
+    @cached_property
     def ufloat(self) -> UFloat:
         """The result as an `uncertainties` number, correlated with all that shares a source."""
         signed = [row.sensitivity * row.input.u for row in self.rows]
-        return Joint(self.inputs, self.correlations).number(self.value, signed)
+        return self._joint.number(self.value, signed)
 
     def by_source(self) -> dict[str, float]:
         """The standard uncertainty from each source, with the covariances inside it.
@@ -112,23 +116,19 @@ class Budget(Result):
 
     def with_u(self, name: str, u: float) -> "Budget":
         """The budget with another standard uncertainty for one input. The model is not run again."""
-        inputs = {**self.inputs, name: restated(self[name].input, u=u)}
-        slopes = [row.sensitivity for row in self.rows]
-        return combined(self.model, inputs, self.value, slopes, self.correlations, self.coverage, self.truncate_dof)
+        return self._with(name, restated(self[name].input, u=u), run=False)
+
+    def _with(self, name: str, item: Input, *, run: bool) -> "Budget":
+        """With one input changed but for its sources, so that what the inputs share need not be found again."""
+        inputs = {**self.inputs, name: item}
+        value, slopes = linearise(self.model, inputs) if run else (self.value, [row.sensitivity for row in self.rows])
+        joint = self._joint if self.inputs[name].u else Joint(inputs, self.correlations)
+        return _combined(self.model, inputs, value, slopes, joint, self.coverage, self.truncate_dof)
 
     def sweep(self, name: str, values: Iterable[float]) -> list["Budget"]:
         """The budget again at each of several values of one input. A relative u follows the value."""
         item = self[name].input
-        return [
-            budget(
-                self.model,
-                {**self.inputs, name: item.at(float(value))},
-                correlations=self.correlations,
-                coverage=self.coverage,
-                truncate_dof=self.truncate_dof,
-            )
-            for value in values
-        ]
+        return [self._with(name, item.at(float(value)), run=True) for value in values]
 
     @cached_property
     def caution(self) -> str:
@@ -196,7 +196,7 @@ def budget(
     6.00(20), U = 0.40 (k = 2.00)
     """
     inputs = as_inputs(inputs)
-    return combined(model, inputs, *linearise(model, inputs), correlations, coverage, truncate_dof)
+    return _combined(model, inputs, *linearise(model, inputs), Joint(inputs, correlations), coverage, truncate_dof)
 
 
 def budget_of(number: Any, *, coverage: float = 0.9545) -> Budget:
@@ -281,19 +281,21 @@ def linear_budget(
 ) -> Budget:
     """The budget of a result whose sensitivities are known already."""
     model = Linear(value, {name: item.value for name, item in inputs.items()}, slopes)
-    return combined(model, inputs, value, [slopes[name] for name in inputs], correlations, coverage, False)
+    return _combined(
+        model, inputs, value, [slopes[name] for name in inputs], Joint(inputs, correlations), coverage, False
+    )
 
 
-def combined(
+def _combined(
     model: Model,
     inputs: Mapping[str, Input],
     value: float,
     slopes: Sequence[float],
-    correlations: Correlations | None,
+    joint: Joint,
     coverage: float,
     truncate_dof: bool,
 ) -> Budget:
-    joint, items = Joint(inputs, correlations), list(inputs.values())
+    items = list(inputs.values())
     signed = {name: slope * item.u for slope, (name, item) in zip(slopes, inputs.items(), strict=True)}
     u, dof = (float(total[0]) for total in joint.totals(np.array(list(signed.values()))[:, None]))
     place = {name: index for index, name in enumerate(inputs)}
@@ -313,9 +315,10 @@ def combined(
         covariances,
         model,
         dict(inputs),
-        joint.correlations,
+        dict(joint.correlations),
         truncate_dof,
     )
+    vars(result)["_joint"] = joint
     if not u and any(item.u for item in items) and result.caution:
         check.warn(result.caution)
     return result

@@ -132,7 +132,7 @@ def monte_carlo(
     summary = _summarise(samples, coverage, count, workers)
     if invalid:
         check.warn(f"{invalid} of {count} trials ({invalid / count:.2%}) left the model's domain and are left out.")
-    if any(item.u and item.distribution == "normal" and item.dof <= 2 for item in inputs.values()):
+    if sampler.least_dof <= 2:
         check.warn("Student's t with ν of 2 or less has no variance: rely on the Monte Carlo intervals, not on its u.")
     return MonteCarlo(*summary, coverage, count, invalid, int(seed), samples)
 

@@ -54,6 +54,11 @@ class Sampler:
             for indices, matrix in groups
             if indices[0] not in taken
         ]
+        drawn = [shape for shape, item in zip(self._shapes, inputs.values(), strict=True) if item.u]
+        for indices, terms in self._combinations:
+            counts = np.array([inputs[names[index]].u > 0 for index in indices])
+            drawn += [shape for shape, weights in terms if np.abs(weights[counts]).max(initial=0) > 1e-6]
+        self.least_dof = min((dof for _, dof in drawn), default=math.inf)
         self.key = (
             tuple(self._shapes),
             tuple((tuple(indices), root.tobytes()) for indices, root in self._groups),

@@ -68,7 +68,7 @@ _adopted_as: dict[Variable, Facts] = {}
 
 
 def recalled(facts: Facts) -> Variable:
-    """The source with this id. If it is known already, what is known of it stands."""
+    """The source with this id. If it is known already, what is known of it stands, but for fuller words."""
     key = (facts.origin, facts.part)
     found = _living.get(key)
     if found is None:
@@ -77,6 +77,8 @@ def recalled(facts: Facts) -> Variable:
         found = Source(0.0, 1.0)
         found.facts = facts
         found = _living.setdefault(key, found)
+    elif facts.words != found.facts.words and facts.words.startswith(found.facts.words) and facts.part:
+        found.facts = found.facts._replace(words=facts.words)
     return found
 
 
@@ -84,7 +86,9 @@ def stated(origin: Origin, part: str, distribution: str = "normal", dof: float =
     """The source, as its own certificate or measurement states it: that corrects what was known of it."""
     facts = Facts(*origin, part, distribution, dof, pool)
     found = recalled(facts)
-    found.facts = facts
+    if found.facts != facts:  # a record may have added a name and a date to a calibration's words
+        fuller = found.facts.words.startswith((f"{facts.words} of “", f"{facts.words}, "))
+        found.facts = facts._replace(words=found.facts.words) if fuller else facts
     return found
 
 

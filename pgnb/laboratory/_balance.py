@@ -13,7 +13,7 @@ from pgnb import balance, calibration, loading
 from pgnb._checks import InputError
 from pgnb._result import Result
 from pgnb.balance._rows import FITTED, OwnRows
-from pgnb.gum._inputs import Uncertainty, error_of, take_errors
+from pgnb.gum._inputs import Uncertainty, as_input, error_of, is_uncertain, take_errors
 from pgnb.laboratory._piston import PistonCylinder
 from pgnb.laboratory._records import MassSet, Site
 
@@ -64,7 +64,8 @@ class Balance(Result):
             self.mass_set.require("conventional")
         own = self.piston.given(*_PISTON, *_OIL, "oil_bulk_modulus", "reference_temperature", "fluid")
         own["conventional"] = all(flags) if flags else self.mass_set.conventional
-        return balance.Setup(temperature=temperature, **own | self._surroundings(conditions))
+        values = {"temperature": temperature, **own, **self._surroundings(conditions)}
+        return balance.Setup(**{name: as_input(x).ufloat if is_uncertain(x) else x for name, x in values.items()})
 
     def tester(self, *, temperature: float, **conditions: Any) -> loading.Tester:
         """The balance, if its weights are marked only in pressure. The piston needs just its expansion and fluid."""

@@ -15,7 +15,7 @@ from pgnb.balance._equation import check_distortion, thermal_growth
 from pgnb.balance._rows import FITTED, OwnRows
 from pgnb.gum._inputs import as_input, is_plain, is_uncertain, mixes_of, with_mix
 from pgnb.gum._propagation import Joint
-from pgnb.gum._sources import Mix, Traced, correlation_of, mix_of, reword, size_of, stated, summed
+from pgnb.gum._sources import Mix, Origin, Traced, correlation_of, mix_of, reword, size_of, stated, summed
 from pgnb.laboratory._record import Frozen, Record, choice, number, uncertainty
 from pgnb.laboratory._sources import Statement
 
@@ -125,7 +125,8 @@ class PistonCylinder(Record):
         """`extra`, with each row a source of the record's certificate."""
         rows, origin = {}, self.origin
         for name, row in self.extra.items():
-            mix = self.kept_error(_ROW + name) or {stated(origin, f"{name}\town", row.distribution, row.dof): 1.0}
+            own = Origin(f"{origin.id}/{name}", " ".join(f"{name} of the {self.title}".split()))
+            mix = self.kept_error(_ROW + name) or {stated(own, "", row.distribution, row.dof): 1.0}
             rows[name] = with_mix(row, summed([(1 / size_of(mix), mix)]))
         return rows
 
@@ -139,6 +140,8 @@ class PistonCylinder(Record):
         self.require("area", *(["distortion"] if loaded else []))
         if self.u_area is None:
             check.warn(f"The {self.title} states no uncertainty for its area.")
+        if (held := self.secant_pressure) and not np.all(np.isin(check.nominal(pressure), (0.0, held))):
+            check.warn(f"The b₁ of the {self.title} is a secant, which holds only at {held / 1e6:.6g} MPa.")
         area, b1, b2 = map(self._number, FITTED)
         if loaded:
             check_distortion(abs(check.nominal(pressure)) + 1e-9, b1, b2)

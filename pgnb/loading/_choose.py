@@ -176,7 +176,7 @@ def choose(
         )
     elif piston_mass:
         raise InputError("Give the piston's mass with the other masses, not beside them.")
-    return _Loader(setup, mass_set, strategy, trim_step, most_trim).choose(target)
+    return _Loader(plain_setup(setup, None)[0], mass_set, strategy, trim_step, most_trim).choose(target)
 
 
 def table(

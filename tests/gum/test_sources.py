@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 from pytest import approx
 from uncertainties import correlation_matrix, covariance_matrix, ufloat
 
-from pgnb import InputError, gum
+from pgnb import InputError, RangeWarning, gum
 from pgnb.gum import Input
 
 
@@ -100,6 +100,11 @@ def test_monte_carlo_draws_the_sources():
     for given_again in ({"inputs": inputs}, {"inputs": found.inputs, "correlations": found.correlations}):
         trials = gum.monte_carlo(found.model, **given_again, seed=1, trials=200_000, coverage=0.95)
         assert trials.interval == approx((-0.95, 0.95), abs=0.005)
+
+
+def test_monte_carlo_warns_of_a_source_that_has_no_variance():
+    with pytest.warns(RangeWarning, match="no variance"):
+        gum.monte_carlo(lambda x: x, {"x": Input(0, 1, dof=2).ufloat + ufloat(0, 5)}, trials=1000, seed=1)
 
 
 def test_a_fits_coefficients_have_its_degrees_of_freedom_together():

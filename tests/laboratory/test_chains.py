@@ -15,6 +15,7 @@ import pytest
 from pytest import approx
 from uncertainties import correlation_matrix, covariance_matrix, ufloat
 
+from benchmarks import chain
 from pgnb import InputError, RangeWarning, gum, laboratory, loading
 from pgnb.laboratory import Balance, Laboratory, PistonCylinder
 from tests.chains import (
@@ -61,6 +62,12 @@ def test_a_budget_is_read_by_its_first_sources():
     )
     trials = gum.monte_carlo(budget.model, budget.inputs, correlations=budget.correlations, seed=1, trials=200_000)
     assert trials.u / budget.value * 1e6 == approx(math.sqrt(25 + 4 + 1 + 3), rel=0.02)  # t of ν = 3 has variance 3
+
+
+def test_a_calibration_that_is_worked_again_keeps_its_name_and_date():
+    again = cross_float(P, S1, B, S2, ROOM)
+    assert ppm(again.area / B.area_at()) == approx(0, abs=1e-6)
+    assert "cross-float of “B”, 3 March" in gum.budget_of(B.area_at()).by_source()
 
 
 def test_two_routes_are_no_better_than_their_primary():
@@ -255,6 +262,8 @@ def test_the_area_at_a_pressure_and_a_temperature():
     assert [one.n for one in record.area_at([0, 5e7])] == approx([AREA, AREA * 1.0001], rel=1e-14)
     with pytest.raises(InputError, match="still needs: effective area"):
         gauge("New").area_at()
+    with pytest.warns(RangeWarning, match="holds only at 100 MPa"):
+        replace(record, secant_pressure=1e8).area_at(5e7)
     with pytest.warns(RangeWarning, match="no uncertainty"):
         assert replace(P, u_area=None).area_at().s == 0
 
@@ -318,3 +327,10 @@ def test_a_file_of_version_2_keeps_its_sources():
     assert ppm(pressure(lab["B"], lab["S2"], lab["Room"])) == approx(math.sqrt(31), rel=1e-5)
     assert ppm(lab["C"].area_at() / lab["Primary"].area_at()) == approx(math.sqrt(2), rel=1e-5)
     assert ppm(pressure(lab["C"], lab["S1"], lab["Room"])) == approx(math.sqrt(27 + 4 + 1 + 9), rel=1e-5)
+
+
+def test_a_record_grows_with_its_sources_and_a_long_chain_fits_the_browser():
+    _, lab = chain.by_pgnb(chain.simulated_sheets())
+    sizes = [len(json.dumps(lab[f"Gauge {step}"].to_dict())) for step in (5, 10, 15, 20)]
+    assert np.diff(sizes) == approx([sizes[1] - sizes[0]] * 3, rel=0.02)
+    assert len(text := lab.to_json()) < 1_000_000 and Laboratory.from_json(text) == lab
