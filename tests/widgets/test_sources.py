@@ -3,6 +3,7 @@
 import json
 import math
 from dataclasses import replace
+from random import Random
 
 import pytest
 from pytest import approx
@@ -18,7 +19,7 @@ from pgnb_widgets import (
 )
 from pgnb_widgets._export import sheets
 from pgnb_widgets._model.shelf import Shelf
-from tests.chains import LOADS, T, calibrated, gauge, mass_set, ppm, primary, sheet, site
+from tests.chains import LOADS, T, calibrated, gauge, mass_set, ppm, pressure, primary, sheet, site
 from tests.widgets import user
 from tests.widgets.test_laboratory import add, cell, click, reopened
 from tests.widgets.user import press, words
@@ -158,6 +159,7 @@ def test_own_rows_in_the_calculator():
     assert [ppm(panel.result.budget), ppm(by_script(panel).budget)] == approx([math.sqrt(31 + 12 + 1)] * 2, rel=1e-5)
     assert panel.result.budget["drift"].input.distribution == "rectangular"
     assert [row[0] for row in panel.document.case.budget_sheets()[0].rows].count("trim") == 1
+    assert any("no share or amount yet: “tilt”" in text for text in panel.warnings)
     panel.document.edit("own_rows", 0, "amount", 1.0)
     assert "row 1 (drift) has both a share and an amount" in panel.error
 
@@ -229,3 +231,33 @@ def test_a_gauge_calibration_has_the_balances_sources():
     for result in (panel.result, by_script(panel)):
         assert result.expanded_reference[2] / 2 / 588e3 * 1e6 == approx(math.sqrt(31 + 9), rel=1e-5)
     assert "What cancels: mass set “S2”." in words(panel) and "First sources of" in panel.to_html()
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_after_any_changes_the_panel_agrees_with_the_records_its_script_and_its_file(seed):
+    random, shelf = Random(seed), shelf_of(P, B, S1, S2, ROOM)
+    panel = calculator(shelf=shelf)
+
+    def pick(*names):
+        return shelf.laboratory[random.choice(names)]
+
+    def calibrate_again():
+        press(floated(shelf, pick("Primary"), pick("S1"), pick("B"), pick("S1", "S2"), degree=1), "Save as a record")
+
+    actions = [
+        lambda: setattr(panel, "piston_cylinder", pick("Primary", "B")),
+        lambda: setattr(panel, "mass_set_record", pick("S1", "S2")),
+        lambda: setattr(panel, "pieces", random.choice(LOADS[1:])),
+        lambda: shelf.put(replace(pick("S1", "S2", "Primary"), certificate=random.choice(["", "P 1", "new"]))),
+        lambda: shelf.put(replace(pick("S1", "S2"), mass_correlation=random.choice([0.0, 0.5, 1.0]))),
+        lambda: shelf.put(replace(pick("B"), u_area=random.choice([7e-10, 9e-10]))),
+        calibrate_again,
+        shelf.undo,
+    ]
+    for _ in range(15):
+        random.choice(actions)()
+        expected = pressure(panel.piston_cylinder, panel.mass_set_record, ROOM, panel.pieces)
+        reopened_panel = PressureCalculator.from_json(panel.to_json())
+        for found in (panel.result, by_script(panel), reopened_panel.result):
+            assert (found.budget.ufloat - expected.ufloat).s == approx(0, abs=1e-6 * expected.u)
+        reopened_panel.close()

@@ -80,7 +80,7 @@ class FormView:
         form = self.form
         if not isinstance(form, MassSetForm):
             notes = self._part("table notes", w.HTML, f"read-{item.name}", value=self._messages([item]).strip())
-            children = [importer(self.surface, form, item.name).show(bool(form.value(item.name).size)), notes]
+            children = [importer(self.surface, form, item.name).show(), notes]
             return self._part("table", w.VBox, "stack", f"field-{item.name}", children=children)
         ticks = [self._part("columns", w.HTML, value="Columns:")]
         for column in form.optional_columns():

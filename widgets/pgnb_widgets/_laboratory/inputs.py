@@ -51,7 +51,13 @@ class Output(Number):
 class RecordInputs(Case[None]):
     name = Words("Name", "", "What the panels list it as.", group=IDENTITY, optional=True)
     serial = Words("Serial number", "", "As marked on it.", group=IDENTITY, optional=True)
-    certificate = Words("Certificate", "", "Its number, and who issued it.", group=IDENTITY, optional=True)
+    certificate = Words(
+        "Certificate",
+        "",
+        "Its number, and who issued it. Give a new certificate its own: errors cancel only under one.",
+        group=IDENTITY,
+        optional=True,
+    )
     date = Words("Date", "", "Of the certificate, as it should be printed.", group=IDENTITY, optional=True)
     simulated = Switch(
         "Simulated, not measured", False, "Labels every result that uses it.", group=IDENTITY, setting=True
@@ -127,7 +133,9 @@ class PistonInputs(RecordInputs):
     r_distortion_quadratic = _number("Correlation of b₁ and b₂", "", "", "From −1 to 1.", _FIT, **_R2)
     area_dof = _number("Degrees of freedom", "ν", "", "Of the area. Blank is infinite.", _FIT, least=1)
 
-    own_rows = ExtraRows("They count in every pressure from this gauge.", group="Your own rows", optional=True)
+    own_rows = ExtraRows(
+        "They count in every pressure from this gauge.", group="Drift and other effects", optional=True
+    )
 
 
 def _marked(inputs: "MassSetInputs") -> bool:

@@ -59,5 +59,7 @@ def budget_sheets(outcome: Outcome, describe: Describe) -> list[Sheet]:
         if any(words != name and words[:1].isupper() for name, words in named.items()):  # as the fields' titles are
             named = {name: re.sub(r"^[a-z](?=[a-z]{2})", lambda m: m[0].upper(), text) for name, text in named.items()}
         grouped = [(named[name], number(outcome.size(u)), share(u * u)) for name, u in sources.items()]
+        if abs(between := budget.u**2 - sum(u * u for u in sources.values())) > 5e-4 * budget.u**2:
+            grouped.append(("covariances between them", "", share(between)))
         sheets.append(Sheet("By source", ("source", *ends), grouped))
     return sheets

@@ -1,7 +1,7 @@
 """A user's own rows in the budget of a balance, as a table and as the core takes them."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any, Unpack
 
 from pgnb import InputError, gum
@@ -18,7 +18,14 @@ class ExtraRows(Table):
     def __init__(self, tip: str, **options: Unpack[Options]) -> None:
         label = "Your own rows of the budget"
         tip = f"Such as drift, tilt or sensitivity: each a share of the pressure, or an amount. {tip}"
+        tip += " A ± limit counts as rectangular, unless you choose triangular or arcsine."
         super().__init__(label, Rows.empty(LAYOUT, _COLUMNS), tip, columns=_COLUMNS, **options)
+
+    def doubts(self, value: Rows, inputs: Any) -> Sequence[str]:
+        sizes = zip(*(value.filled()[key] for key in ("name", *_UNITS)), strict=True)
+        blank = ", ".join(f"“{name:.40}”" for name, share, amount in sizes if not share and not amount)
+        left_out = [f"{self.label}: U leaves out what has no share or amount yet: {blank}."] if blank else []
+        return [*super().doubts(value, inputs), *left_out]
 
 
 def inputs_of(table: Rows) -> dict[str, gum.Input]:

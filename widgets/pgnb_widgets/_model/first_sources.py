@@ -9,6 +9,7 @@ from pgnb_widgets._model.budgets import Describe
 from pgnb_widgets._model.content import Bars, Outcome, Sheet, fixed, number
 
 _LISTED = 0.01  # of u: a source that neither gives nor cancels this much is counted among the others
+_NOTHING = 1e-4
 _IN_A_SENTENCE, _MOST_BARS = 4, 11
 
 
@@ -21,17 +22,18 @@ class _Line(NamedTuple):
 class FirstSources:
     def __init__(self, outcome: Outcome, describe: Describe) -> None:
         self._outcome, budget = outcome, outcome.budget
-        self._lines, rest = list[_Line](), list[float]()
+        self._lines, rest = list[_Line](), list[_Line]()
         for words, size, apart in gum.shares_by_origin(budget):
             words = describe(words)[0] if words in budget.inputs else re.sub(r"^(\w+)_(?=\w{4})", r"\1 ", words)
             if max(size, apart) < _LISTED * budget.u or not apart:
-                rest += [size] if size else []
+                rest += [_Line(words, size, "")] if size > _NOTHING * budget.u else []
             elif size < 0.02 * apart and size < _LISTED * budget.u:
                 self._lines.append(_Line(words, size, "cancels"))
             else:
                 self._lines.append(_Line(words, size, "partly cancels" if size < 0.8 * apart else ""))
-        if rest:
-            self._lines.append(_Line(f"{len(rest)} smaller", math.hypot(*rest), ""))
+        if len(rest) > 1:
+            rest = [_Line(f"{len(rest)} small sources", math.hypot(*(line.size for line in rest)), "")]
+        self._lines = sorted(self._lines + rest, key=lambda line: line.note == "cancels")
         # A deviation or a small coefficient has no telling share of itself.
         self._in_ppm = budget.u < 1e-3 * abs(budget.value - outcome.offset) and "°" not in outcome.unit
 
@@ -45,8 +47,9 @@ class FirstSources:
 
     def sentence(self) -> str:
         giving = [line for line in self._lines if line.note != "cancels"]
-        parts = [f"{self._text(line.size)} from {line.words}" for line in giving[:_IN_A_SENTENCE]]
-        if others := giving[_IN_A_SENTENCE:]:
+        named = _IN_A_SENTENCE if len(giving) > _IN_A_SENTENCE + 1 else len(giving)
+        parts = [f"{self._text(line.size)} from {line.words}" for line in giving[:named]]
+        if others := giving[named:]:
             parts.append(f"{self._text(math.hypot(*(line.size for line in others)))} from the rest")
         said = f"u({self._outcome.name}) is {self._text(self._outcome.budget.u)}: {'; '.join(parts)}."
         cancelled = [line.words for line in self._lines if line.note == "cancels"]

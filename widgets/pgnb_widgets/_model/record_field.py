@@ -17,7 +17,24 @@ def identity(record: laboratory.Record) -> str:
     return ", ".join([record.name or "unnamed", *listed])
 
 
-class Record(Field[R]):
+class HoldsRecord(Field[R]):
+    """A field whose value is a record of one kind."""
+
+    kind: type[R]
+
+    def accept(self, value: Any) -> R:
+        if not isinstance(value, self.kind):
+            raise self.refusal(value, f"a laboratory.{self.kind.__name__}")
+        return value
+
+    def to_json(self, value: R) -> Any:
+        return value.to_dict()
+
+    def from_json(self, value: Any) -> R:
+        return self.accept(laboratory.record_from(value))
+
+
+class Record(HoldsRecord[R]):
     """The value is the record itself, so a saved panel opens without the laboratory.
 
     The document's `filled_by` says which inputs it sets. The computation reads those, and not the record.
@@ -36,17 +53,6 @@ class Record(Field[R]):
 
     def doubts(self, value: R, inputs: Any) -> Sequence[str]:
         return [f"{self.label}: {note}" for note in shelf.table_notes(value)]
-
-    def accept(self, value: Any) -> R:
-        if not isinstance(value, self.kind):
-            raise self.refusal(value, f"a laboratory.{self.kind.__name__}")
-        return value
-
-    def to_json(self, value: R) -> Any:
-        return value.to_dict()
-
-    def from_json(self, value: Any) -> R:
-        return self.accept(laboratory.record_from(value))
 
 
 def record_label(record: laboratory.Record | None) -> str:

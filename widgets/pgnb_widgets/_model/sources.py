@@ -5,12 +5,12 @@ An input has its record's sources for as long as its value and uncertainty are t
 
 import math
 from collections.abc import Mapping
-from typing import Any, Generic, TypeVar
+from typing import Any, TypeVar
 
 from pgnb import checks, gum, laboratory
 from pgnb_widgets._model.case import Case
 from pgnb_widgets._model.fields import Field
-from pgnb_widgets._model.record_field import Record
+from pgnb_widgets._model.record_field import HoldsRecord, Record
 from pgnb_widgets._model.rows import Rows
 
 R = TypeVar("R", bound=laboratory.Record)
@@ -18,23 +18,12 @@ FITTED = ("area", "distortion", "quadratic_distortion")
 OF_THE_FIT = ("r_area_distortion", "r_area_quadratic", "r_distortion_quadratic", "area_dof")
 
 
-class HandedOver(Field[R], Generic[R]):
+class HandedOver(HoldsRecord[R]):
     """A record that another panel made of its result, for the sources of the inputs that it set. It is never shown."""
 
     def __init__(self, label: str, kind: type[R]) -> None:
         super().__init__(label, None, "It came with a calibration.", optional=True, added=True, when=lambda _: False)
         self.kind = kind
-
-    def accept(self, value: Any) -> R:
-        if not isinstance(value, self.kind):
-            raise self.refusal(value, f"a laboratory.{self.kind.__name__}")
-        return value
-
-    def to_json(self, value: R) -> Any:
-        return value.to_dict()
-
-    def from_json(self, value: Any) -> R:
-        return self.accept(laboratory.record_from(value))
 
 
 def _agree(a: float | None, b: float | None, digits: int = 7) -> bool:
