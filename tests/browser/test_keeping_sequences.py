@@ -187,9 +187,12 @@ class User:
             self.back: tab.at > 0,
             self.forward: tab.at < len(tab.history) - 1,
             self.back_to_my_work: tab.place.link,
-            self.other_tab: len(self.tabs) > 1,
         }
         weights |= {action: 3 for action, possible in offered.items() if possible}
+        if len(self.tabs) > 1:
+            weights[self.other_tab] = 1
+        if tab.place.link and (tab, tab.place.panel) in self.last:  # where own work is most at risk
+            weights |= {self.edit: 8, self.type: 8}
         (action,) = self.chance.choices(list(weights), list(weights.values()))
         self.log.append(action.__name__)
         action()
