@@ -130,11 +130,15 @@ class Joint:
         if len(self._columns) == len(self.sources):
             return {}
         shared = np.bincount(self._columns)[self._columns] > 1
-        rows, row_of = np.unique(self._rows[shared], return_inverse=True)
+        rows, starts, row_of = np.unique(self._rows[shared], return_index=True, return_inverse=True)
         columns, column_of = np.unique(self._columns[shared], return_inverse=True)
-        table = np.zeros((len(rows), len(columns)))
-        table[row_of, column_of] = self._weights[shared]
-        matrix = np.clip(np.triu(table @ table.T, 1), -1, 1)
+        table, weights = np.zeros((len(columns), len(rows))), self._weights[shared]
+        table[column_of, row_of] = weights
+        if len(weights) * len(rows) < 20 * _AT_ONCE:  # mostly zeros, for which the threads of `@` cost too much
+            products = np.add.reduceat(table[column_of] * weights[:, None], starts)
+        else:
+            products = table.T @ table
+        matrix = np.clip(np.triu(products, 1), -1, 1)
         i, j = np.nonzero(matrix)
         return dict(zip(zip(rows[i].tolist(), rows[j].tolist(), strict=True), matrix[i, j].tolist(), strict=True))
 

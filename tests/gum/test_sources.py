@@ -72,6 +72,13 @@ def test_an_input_that_is_stated_to_follow_another_follows_its_sources_too():
     assert gum.monte_carlo(found.model, inputs, correlations=found.correlations, seed=1).u == approx(found.u, rel=0.01)
 
 
+def test_many_inputs_that_share_many_sources():
+    weights, errors = np.random.default_rng(1).normal(size=(60, 150)), [Input(0, 1).ufloat for _ in range(150)]
+    found = gum.budget(lambda **x: sum(x.values()), {f"x{i}": row @ errors for i, row in enumerate(weights)})
+    assert found.u == approx(np.linalg.norm(weights.sum(axis=0)))
+    assert sum(found.covariances.values()) == approx(found.u**2 - (weights**2).sum())
+
+
 def test_first_sources_are_named_and_those_that_cancel_are_listed():
     mass, area = Input(2, 0.02, source="masses"), Input(4, 0.12, distribution="rectangular", source="area")
     found = gum.budget_of(mass.ufloat * area.ufloat / mass.ufloat + ufloat(0, 0.05, "drift"))
