@@ -29,8 +29,8 @@ class Line(NamedTuple):
 class Unused:
     """The rows, by their numbers, and the columns, by their indices, that hold something and play no part.
 
-    `titles` stand above the data and are not like it. `counters` are columns that only number the rows, and `labels`
-    are those whose text changes from row to row, which may mean that the rows are not alike.
+    `titles` stand above the data and are not like it. `counters` are columns that only number the rows or say up and
+    down, and `labels` are those whose text changes from row to row, which may mean that the rows are unlike.
     """
 
     titles: list[int] = field(default_factory=list)
@@ -93,12 +93,8 @@ class Account:
             texts = {text for text in map(cell_text, cells) if not NOTHING.fullmatch(text)}
             if not texts:
                 continue
-            if (
-                index < len(contents)
-                and contents[index].counting
-                and len(texts) == len(rows)
-                and all(map(str.isdecimal, texts))
-            ):
+            counts = index < len(contents) and contents[index].counting and len(texts) == len(rows)
+            if (counts and all(map(str.isdecimal, texts))) or {text.casefold() for text in texts} == {"up", "down"}:
                 found.counters.append(index)
             elif len(cells) > 1 and not all(is_number(text) or CLOCK.fullmatch(text) for text in texts):
                 found.labels.append(index)
