@@ -28,6 +28,7 @@ __all__ = [
 ]
 
 EPSILON_0 = 8.8541878188e-12  # F/m, CODATA 2022
+_IN_FARADS = ("resolution", "bridge")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,6 +37,7 @@ class Uncertainties(Result):
 
     The paper prints 0.0064 for the repeatability, but its Table I follows from 0.00064. One that is given as
     a number with sources is shared by every result that it goes into; a plain one is a new source each time.
+    `resolution` and `bridge` are in F, and `length` in m. The others are shares of their quantities.
     """
 
     resolution: Uncertainty = unit("F", default=1e-12)
@@ -232,6 +234,7 @@ def distortion(
     `piston_distortion` is b_p, of the radius, and is taken as known to 10 % unless it has an uncertainty of its own.
     u(b_h) is by Eq. 16, from the lowest and highest pressure, with the slope's Type A uncertainty when there are more
     than two readings. Eq. 16 leaves out the length and the stray, which count if they are given with their sources.
+    Any uncertainty that is given so is one error in all the readings.
     """
     u, (stray, diameter, length) = _given(uncertainties, stray=stray, diameter=diameter, length=length)
     plain, own = take_errors({"b_p": piston_distortion}, None)
@@ -255,7 +258,13 @@ def distortion(
     intercept, slope = line.coefficients
     ends = keep[[p[keep].argmin(), p[keep].argmax()]]
     factor = 2 * math.pi * length * EPSILON_0 / (c[ends].mean() * np.ptp(p[ends]))
-    type_b = factor * math.hypot(*u_k[ends], *(u_c[ends] * k[ends].mean() / c[ends].mean()))
+    # Eq. 16 takes each reading's errors as its own. One that comes with its sources is the same in all of them.
+    shared = [
+        name for name in ("resolution", "bridge", "repeatability", "gap_pressure") if is_uncertain(getattr(u, name))
+    ]
+    own_u = replace(u, **dict.fromkeys(shared, 0.0))
+    own_c, own_k = own_u.of_reading(total), u_k * bool(own_u.gap_pressure)
+    type_b = factor * math.hypot(*own_k[ends], *(own_c[ends] * k[ends].mean() / c[ends].mean()))
     b_h = slope.n / (diameter / 2)
     rows = {"readings": (gum.Input(0, type_b, unit="1/Pa"), 1.0)}
     if len(keep) > 2:
@@ -264,6 +273,13 @@ def distortion(
         rows["length"] = (of_length, b_h / length)
     if is_uncertain(u.stray):
         rows["stray"] = (of_stray, 2 / diameter * np.polyfit(p[keep], (gaps * strays / c)[keep], 1)[0])
+    for name in shared:
+        error = error_of(getattr(u, name), name.replace("_", " "), unit="F" if name in _IN_FARADS else "relative")
+        if name == "gap_pressure":
+            moved = gaps * u_k / k / (error.u or 1.0)
+        else:
+            moved = -gaps / c * (1.0 if name in _IN_FARADS else total)
+        rows[name] = (error, 2 / diameter * np.polyfit(p[keep], moved[keep], 1)[0])
     u_b_h = _linear(b_h, rows).u
     rows["b_p"] = (error_of(own.get("b_p", 0.1 * abs(piston_distortion)), "b_p", piston_distortion, unit="1/Pa"), 2.0)
     budget = _linear(2 * piston_distortion + b_h, rows)

@@ -5,6 +5,7 @@ from hypothesis import strategies as st
 from pytest import approx
 from scipy.constants import epsilon_0
 from scipy.integrate import quad
+from uncertainties import ufloat
 
 from pgnb import InputError, capacitance, published
 
@@ -80,3 +81,16 @@ def test_stray_above_the_total():
         InputError, match="stray capacitance, 20000 pF, must be less than the total capacitance, 16523 pF"
     ):
         capacitance.gap(**{**reading(0), "stray": 2e-8})
+
+
+@pytest.mark.parametrize(("name", "size"), [("bridge", 3e-12), ("repeatability", 1e-3)])
+def test_an_error_with_its_source_is_the_same_in_every_reading(name, size):
+    """By experiment: every reading is moved by it, and b₁ is worked out again."""
+    given = {"pressure": [0, 3e6, 6e6], "stray": 2e-10, "diameter": 0.02, "length": 0.04, "piston_distortion": -3e-13}
+    readings, error = np.array([2.2e-8, 2.17e-8, 2.15e-8]), ufloat(0, size)
+    found = capacitance.distortion(
+        capacitance=readings, uncertainties=capacitance.Uncertainties(**{name: error}), **given
+    )
+    moved = readings + size if name == "bridge" else readings * (1 + size)
+    again = capacitance.distortion(capacitance=moved, uncertainties=capacitance.Uncertainties(), **given)
+    assert found.budget.ufloat.derivatives[error] * size == approx(again.b1 - found.b1, rel=2e-3, abs=0)

@@ -18,10 +18,14 @@ Mix: TypeAlias = Mapping[Variable, float]
 
 
 class Origin(NamedTuple):
-    """Where sources were stated: a certificate, or one measurement. The id lasts, and the words may be corrected."""
+    """Where sources were stated: a certificate, or one measurement. The id lasts, and the words may be corrected.
+
+    `revision` changes when the numbers that it states are corrected.
+    """
 
     id: str
     words: str
+    revision: str = ""
 
 
 class Facts(NamedTuple):
@@ -38,6 +42,7 @@ class Facts(NamedTuple):
     distribution: str = "normal"
     dof: float = math.inf
     pool: str = ""
+    revision: str = ""
 
     @property
     def estimate(self) -> str:
@@ -84,7 +89,7 @@ def recalled(facts: Facts) -> Variable:
 
 def stated(origin: Origin, part: str, distribution: str = "normal", dof: float = math.inf, pool: str = "") -> Variable:
     """The source, as its own certificate or measurement states it: that corrects what was known of it."""
-    facts = Facts(*origin, part, distribution, dof, pool)
+    facts = Facts(origin.id, origin.words, part, distribution, dof, pool, origin.revision)
     found = recalled(facts)
     if found.facts != facts:  # a record may have added a name and a date to a calibration's words
         fuller = found.facts.words.startswith((f"{facts.words} of “", f"{facts.words}, "))

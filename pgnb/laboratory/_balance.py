@@ -88,6 +88,7 @@ class Balance(Result):
     def uncertainties(self, u: Mapping[str, Uncertainty] | None = None, **conditions: Any) -> dict[str, Any]:
         """The records' uncertainties, as the keyword arguments that `generate` and `table` take in `loading`."""
         piston, marked = self.piston, self.mass_set.marked
+        piston.warn_of_corrections((self.mass_set, self.site))
         known = piston.uncertainties(*(("expansion",) if marked else _PISTON))
         if piston.fluid == "oil":
             known |= piston.uncertainties(*_OIL[: 1 if marked else 2])
@@ -163,8 +164,9 @@ class Balance(Result):
         """The areas of another piston, loaded from its own mass set, against this balance as the reference.
 
         `sheet` is a table in the layout "bench_sheet", and `head` this balance's height above the other. The other
-        piston needs its expansion and reference temperature. `u` adds to the records' uncertainties, by the names and
-        in the units of `calibration.cross_float`; but that of gravity is in m/s², as in the other methods here.
+        piston needs its expansion and reference temperature. `u` has further uncertainties, by the names and in the
+        units of `calibration.cross_float`; but that of gravity is in m/s², as in the other methods here. One that a
+        record has too takes the place of the record's.
         """
         piston.require("expansion", "reference_temperature")
         if "pieces" not in sheet or "reference_pieces" not in sheet:
@@ -182,6 +184,7 @@ class Balance(Result):
         u = dict(u or {})
         given = self._errors({name: u.pop(name) for name in ("gravity", "head") if name in u}, extra, conditions)
         _warn_of_unknown(mass_set, [])
+        self.piston.warn_of_corrections([mass_set])
         known = {f"reference_{name}" if name in _PISTON else name: size for name, size in given["u"].items()}
         for name, value, unit in (("reference_area", setup.area, "m²"), ("gravity", setup.gravity, "m/s²")):
             if name in known:  # which `calibration.cross_float` takes as a share

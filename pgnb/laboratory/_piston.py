@@ -106,9 +106,9 @@ class PistonCylinder(Record):
         found = super().errors(*(name for name in names if name not in FITTED))
         if len(found) == len(names):
             return found
-        origin, dof = self.origin, self.area_dof or math.inf
+        dof = self.area_dof or math.inf
         mixes = {
-            name: self.kept_error(name) or {stated(origin, name.replace("_", " "), dof=dof): 1.0}
+            name: self.kept_error(name) or {stated(self._origin_of(name), name.replace("_", " "), dof=dof): 1.0}
             for name in FITTED
             if getattr(self, f"u_{name}")
         }

@@ -2,7 +2,7 @@
 
 import math
 import uuid
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import MISSING, dataclass, field, fields
 from numbers import Real
 from typing import Any, ClassVar
@@ -158,13 +158,36 @@ class Record(Result):
         which = f", certificate {number}" if number else f", of {date}" if date else ""
         return Origin(id_of(self.id, number or date), " ".join((self.title + which).split()))
 
+    def _origin_of(self, name: str) -> Origin:
+        return self.origin._replace(revision=self._revision(name))
+
+    def _revision(self, name: str) -> str:
+        """What the record now says of a quantity, in short."""
+        return revision_of(name, self.statement(name))
+
+    def warn_of_corrections(self, others: Iterable["Record"]) -> None:
+        """Warn if this record's values were worked out from one of the others, which has been corrected since."""
+        used = (
+            {(one.origin, one.revision) for one in self.sources.facts.values() if one.revision} if self.sources else ()
+        )
+        for other in (other for other in others if used and other.id != self.id):
+            origin = other.origin.id
+            then = {revision for one, revision in used if one == origin}
+            if then and not then <= set(map(other._revision, other.quantities())):  # noqa: SLF001
+                check.warn(
+                    f"The {other.title} has been corrected since the {self.title} was calibrated with it, so this "
+                    "result and its U are out of date. Work that calibration again."
+                )
+
     def kept_error(self, name: str) -> Mix | None:
         return self.sources.mix(name) if self.sources and name in self.sources.statements else None
 
     def errors(self, *names: str) -> dict[str, Mix]:
         """The sources of each quantity, in proportion. One whose error does not last has none."""
-        origin = self.origin
-        return {name: self.kept_error(name) or {stated(origin, name.replace("_", " ")): 1.0} for name in names}
+        return {
+            name: self.kept_error(name) or {stated(self._origin_of(name), name.replace("_", " ")): 1.0}
+            for name in names
+        }
 
     def ufloat(self, name: str) -> UFloat:
         """A quantity, such as "area" or "gravity", as a number that is correlated with all that shares a source."""
@@ -250,6 +273,17 @@ class Record(Result):
             elif item.default is MISSING or value != item.default:
                 data[item.name] = value
         return data
+
+
+def revision_of(*contents: Any) -> str:
+    """To 12 digits, so that a number which went through a form's unit and back is the same."""
+
+    def plain(item: Any) -> Any:
+        if isinstance(item, tuple | list):
+            return [plain(one) for one in item]
+        return f"{item:.12g}" if isinstance(item, float) else item
+
+    return id_of(repr(plain(contents)))[:8]
 
 
 def _text(label: str, value: Any) -> str:

@@ -12,14 +12,15 @@ from pgnb import balance, tables
 from pgnb._checks import InputError, Quantity
 from pgnb.balance._pieces import DENSITY, IN_COMMON
 from pgnb.gum._inputs import error_of
-from pgnb.gum._sources import Mix, Traced, number_from, stated
+from pgnb.gum._sources import Mix, Origin, Traced, number_from, stated
 from pgnb.laboratory._piston import PistonCylinder
-from pgnb.laboratory._record import Frozen, Record, choice, number, text, uncertainty
+from pgnb.laboratory._record import Frozen, Record, choice, number, revision_of, text, uncertainty
 from pgnb.loading import Masses
 from pgnb.loading._masses import Stock
 
 ESTIMATED_GRAVITY = 50e-6
 """The relative standard uncertainty that is taken for the WELMEC estimate of gravity, if none is given."""
+_OF_THE_PIECES = ("name", "mass", "u_mass", "density", "conventional", "marked_pressure")
 _MOST_ROWS = 1000
 _AIR = ("air_pressure", "air_temperature", "humidity")
 
@@ -67,6 +68,16 @@ class MassSet(Record):
     @classmethod
     def quantities(cls) -> Mapping[str, str]:
         return {"mass": "relative_u_mass", "mass_density": "u_mass_density"}
+
+    @property
+    def origin(self) -> Origin:
+        """The pieces are corrected together, as they share their errors."""
+        table = [(self.pieces or {}).get(name) for name in _OF_THE_PIECES]
+        numbers = [getattr(self, item.name) for item in fields(self) if item.metadata.get("kind") == "number"]
+        return super().origin._replace(revision=revision_of(table, numbers, self.conventional))
+
+    def _revision(self, name: str) -> str:
+        return self.origin.revision
 
     def errors(self, *names: str) -> dict[str, Mix]:
         parts = {"mass": IN_COMMON, "mass_density": DENSITY}

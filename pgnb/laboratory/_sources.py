@@ -14,7 +14,7 @@ from pgnb.gum._sources import Facts, Mix, Source
 
 MOST_SOURCES = 20_000
 _MOST_TEXT = 30_000
-_USUAL: dict[str, Any] = {"distribution": "normal", "dof": math.inf, "pool": ""}
+_USUAL: dict[str, Any] = {"distribution": "normal", "dof": math.inf, "pool": "", "revision": ""}
 Statement = tuple[float | None, ...]
 """What a record says of a quantity: its value, its standard uncertainty, and whatever else its sources must match."""
 _Id = tuple[str, str]
@@ -163,11 +163,11 @@ def _facts_in(table: Any) -> list[Facts]:
     origin, words, parts = _text(table["id"]), _text(table["words"]), list(map(_text, _list(table["part"])))
     _expect(origin and parts, "an origin has no id, or no part")
     blank = [None] * len(parts)
-    shapes, pools = (
+    shapes, pools, revisions = (
         [_USUAL[name] if cell is None else _text(cell) for cell in _list(table.get(name, blank), len(parts))]
-        for name in ("distribution", "pool")
+        for name in ("distribution", "pool", "revision")
     )
     dofs = [math.inf if cell is None else cell for cell in _numbers(table.get("dof", blank), len(parts))]
     _expect(set(shapes) <= set(DISTRIBUTIONS), f"a source of “{words:.60}” has an unknown distribution")
     _expect(min(dofs) >= 1, f"a source of “{words:.60}” has less than one degree of freedom")
-    return [Facts(origin, words, *row) for row in zip(parts, shapes, dofs, pools, strict=True)]
+    return [Facts(origin, words, *row) for row in zip(parts, shapes, dofs, pools, revisions, strict=True)]

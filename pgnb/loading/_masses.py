@@ -133,7 +133,7 @@ class Masses(Result):
     piston_density: float | None = unit("kg/m³", default=None)
     u_piston_density: Uncertainty | None = unit("kg/m³", default=None)
     piston_conventional: bool | None = None
-    stated_in: tuple[str, str] | None = hidden(default=None)
+    stated_in: tuple[str, ...] | None = hidden(default=None)
 
     def __post_init__(self) -> None:
         check.within("mass of the piston", self.piston_mass, 0, 1e5, "kg")

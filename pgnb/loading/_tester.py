@@ -63,7 +63,7 @@ class Tester(Result):
     humidity: float = 0.5
     air_density: float | None = unit("kg/m³", default=None)
     oil_bulk_modulus: float | None = unit("Pa", default=None)
-    stated_in: tuple[str, str] | None = hidden(default=None)
+    stated_in: tuple[str, ...] | None = hidden(default=None)
 
     def __post_init__(self) -> None:
         vars(self)["origin"] = Origin(*(self.stated_in or (new_id(), "weights")))

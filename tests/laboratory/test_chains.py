@@ -77,13 +77,25 @@ def test_two_routes_are_no_better_than_their_primary():
 
 
 def test_a_correction_keeps_the_sources_and_a_new_certificate_brings_new_ones():
-    for same in (replace(S2, name="Renamed"), replace(S2, serial="7"), replace(S2, mass_density=7999.0)):
+    for same in (replace(S2, name="Renamed"), replace(S2, serial="7")):
         assert ppm(pressure(B, same, ROOM)) == approx(math.sqrt(31), rel=1e-5)
-    assert ppm(pressure(B, replace(S2, relative_u_mass=7e-6), ROOM)) == approx(math.sqrt(32), rel=1e-5)
+    for change, variance in (({"mass_density": 7999.0}, 31), ({"relative_u_mass": 7e-6}, 32)):
+        with pytest.warns(RangeWarning, match="“S2” has been corrected since the piston-cylinder “B” was calibrated"):
+            assert ppm(pressure(B, replace(S2, **change), ROOM)) == approx(math.sqrt(variance), rel=1e-5)
     for new in (replace(S2, certificate="2027"), replace(S2, date="2027-01-01"), mass_set("S2", 6e-6)):
         assert ppm(pressure(B, new, ROOM)) == approx(math.sqrt(66 + 37), rel=1e-5)
     assert correlation_matrix([P.area_at(), replace(P, date="corrected").area_at()])[0, 1] == approx(1)
     assert correlation_matrix([P.area_at(), replace(P, certificate="P 2").area_at()])[0, 1] == 0
+
+
+@pytest.mark.parametrize(
+    "record", [replace(P, area=1.0001e-4), replace(S1, mass_correlation=0.5), replace(ROOM, gravity=9.7)]
+)
+def test_a_correction_upstream_is_named_however_far_down_and_after_saving(record):
+    lab = Laboratory.from_json(LAB.to_json())
+    lab["C"].warn_of_corrections([*lab.records, replace(P, name="Renamed"), replace(P, area=2e-4, certificate="New")])
+    with pytest.warns(RangeWarning, match=f"{record.title} has been corrected since the piston-cylinder “C”"):
+        lab["C"].warn_of_corrections(lab.with_record(record).records)
 
 
 def test_kept_sources_go_when_their_value_or_uncertainty_is_retyped():

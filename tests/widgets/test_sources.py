@@ -152,6 +152,25 @@ def test_the_hand_over_keeps_the_sources(source, load):
     assert ppm(panel.result.budget) > 8
 
 
+def test_a_result_is_marked_while_what_it_was_calibrated_with_stands_corrected():
+    def marked():
+        return ["has been corrected since" in text for text in (" ".join(panel.warnings), panel.to_html())]
+
+    shelf = shelf_of(P, S1, S2, ROOM)
+    press(floated(shelf, P, S1, gauge("B"), S2), "Save as a record")
+    panel = calculator(shelf.laboratory["B"], shelf=shelf)
+    assert marked() == [False, False]
+    for corrected in (replace(P, u_area=2e-9), replace(S2, relative_u_mass=2e-6)):
+        shelf.put(corrected)
+        assert marked() == [True, True]
+        shelf.undo()
+        assert marked() == [False, False]
+    shelf.put(corrected)
+    press(floated(shelf, P, S1, shelf.laboratory["B"], corrected), "Save as a record")
+    panel.piston_cylinder = shelf.laboratory.records[-1]
+    assert marked() == [False, False] and ppm(panel.result.budget) == approx(math.sqrt(31), rel=1e-5)
+
+
 def test_own_rows_in_the_calculator():
     rows = {"name": ["drift", "trim", "tilt"], "share": [6e-6, 0, 0], "amount": [0, 1.176, 0]}
     rows["basis"] = ["± limit", "U, k = 2", "standard u"]
@@ -234,6 +253,7 @@ def test_a_gauge_calibration_has_the_balances_sources():
 
 
 @pytest.mark.parametrize("seed", range(4))
+@pytest.mark.filterwarnings("ignore:.*has been corrected since")
 def test_after_any_changes_the_panel_agrees_with_the_records_its_script_and_its_file(seed):
     random, shelf = Random(seed), shelf_of(P, B, S1, S2, ROOM)
     panel = calculator(shelf=shelf)

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any, ClassVar
 
-from pgnb import InputError, gum, laboratory, stored
+from pgnb import InputError, checks, gum, laboratory, stored
 from pgnb_widgets._laboratory import inputs
 from pgnb_widgets._laboratory.form import Form, shown
 from pgnb_widgets._model import extra_rows
@@ -72,15 +72,25 @@ class PistonForm(Form):
             return values, stated | {"extra": "a row cannot be used"}
         return values | {"extra": self._rows()}, stated
 
+    def take(self, record: laboratory.Record) -> None:
+        self._was_calibrated = record.kept_error("area") is not None
+        super().take(record)
+
     def findings(self) -> tuple[list[str], list[str]]:
         try:
             rows = {} if self.typed_cells(_TABLE) else self._rows()
         except InputError as error:
             return [str(error)], []
-        corrected = [f"“{name:.40}”" for name, row in rows.items() if row.value]
-        return [], [
-            f"These rows correct the pressure too, as a script set them: {', '.join(corrected)}."
-        ] if corrected else []
+        with checks.collect_warnings() as doubts:
+            self.record.warn_of_corrections(self._home.laboratory.records)
+        if self._was_calibrated and not self.record.kept_error("area"):
+            doubts.append(
+                "The area, its uncertainty or ν now differs from its calibration's. U takes it as independent of the"
+                " masses and all else that the calibration used. Undo brings its sources back."
+            )
+        if corrected := [f"“{name:.40}”" for name, row in rows.items() if row.value]:
+            doubts.append(f"These rows correct the pressure too, as a script set them: {', '.join(corrected)}.")
+        return [], doubts
 
 
 def _sizes(rows: Any) -> list[tuple[Any, ...]]:

@@ -12,6 +12,7 @@ from pgnb_widgets._model.errors import explain
 from pgnb_widgets._model.fields import Choice, Field, Switch
 from pgnb_widgets._model.inputs import OWN, State
 from pgnb_widgets._model.numbers import Number, Uncertainty
+from pgnb_widgets._model.record_field import HoldsRecord, Record
 from pgnb_widgets._model.rows import Grid
 from pgnb_widgets._model.shelf import Shelf
 
@@ -110,8 +111,17 @@ class Document(Editing[C]):
                 found += [self.unit_notes[item.name]] if item.name in self.unit_notes else []
         if self.case:
             found += self.case.warnings
+            found += [text for text in self._corrections() if text not in found]
             if left_out := [u.words for u in self.in_use if isinstance(u, Uncertainty) and self._left_out(u)]:
                 found.append(f"U leaves out what has no uncertainty yet: {'; '.join(left_out)}.")
+        return found
+
+    def _corrections(self) -> list[str]:
+        """Of the records that the result's own were calibrated with. One that was handed over is never "in use"."""
+        held = [item for item in self.fields.values() if isinstance(item, HoldsRecord) and self.now.given(item)]
+        with checks.collect_warnings() as found:
+            for item in (item for item in held if item in self.in_use or not isinstance(item, Record)):
+                self.value(item.name).warn_of_corrections(self.shelf.laboratory.records)
         return found
 
     def _left_out(self, u: Uncertainty) -> bool:

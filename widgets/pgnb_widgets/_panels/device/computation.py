@@ -209,7 +209,7 @@ class DeviceCase(DeviceInputs, Case[device.Calibration]):
         parts = {"of_span": self.tolerance_span, "of_reading": self.tolerance_reading}
         parts["absolute"] = self.tolerance_absolute
         self.tolerance = self.decision = None
-        self.index = int(r.stated_error_span.argmax())
+        self.index = int((r.stated_expanded + np.abs(r.deviation)).argmax())
         if any(parts.values()):
             combine = self.tolerance_rule if self.uses(DeviceInputs.tolerance_rule) else "sum"
             self.tolerance = self.step("tolerance", conformity.Tolerance, **parts, combine=combine)

@@ -73,7 +73,10 @@ class PressureCase(PressureInputs, Case[Any]):
         if record not in self.of_piston.records and not self.marked:
             record = self.of_piston.stating("area", self.area, self.u_area * self.area)
         typed_rows = extra_rows.inputs_of(self.own_rows) if self.given(PressureInputs.own_rows) else {}
-        return self.of_piston.own_rows(record) | typed_rows
+        kept = self.of_piston.own_rows(record)
+        for name in sorted(kept.keys() & typed_rows.keys()):
+            checks.warn(f"Your row “{name}” takes the place of the record's. To count both, give it another name.")
+        return kept | typed_rows
 
     def _with_sources(self, values: dict[str, Any], u: dict[str, float]) -> dict[str, Any]:
         """The air and the other conditions are the day's, and so new sources."""
