@@ -23,6 +23,10 @@ def cell(page, row, table="readings"):
     return page.locator(f".pg-cells-{table} tbody tr").nth(row).locator("input[type=text]").first
 
 
+def unfinished(page):
+    return page.locator(".pg-unfinished li")
+
+
 def stated(page):
     return page.locator("[data-field=expanded]")
 
@@ -35,6 +39,7 @@ def test_text_in_every_kind_of_field_outlasts_a_reload(page, app):
     page.reload()
     click(page, "Your data")
     expect(cell(page, 1)).to_have_value("77.7")
+    expect(unfinished(page)).to_have_text([re.compile("row 2: “77.7”")])
     expect(page.locator(".pg-table-readings textarea")).to_have_value("p (kPa)")
 
     go_to(page, "device")
@@ -97,6 +102,7 @@ def test_text_outlasts_its_tab_and_text_in_a_link_makes_it_ones_own(page, app):
     assert page.locator(".pg-controls").bounding_box()["y"] == line
     page.reload()
     assert "372.1" in first_answer(page)
+    expect(page.locator(".pg-adopted")).to_contain_text("Any that you had is under “Earlier work”")
     click(page, "Earlier work")
     page.locator(".pg-earlier > div", has_text="1053.2").get_by_role("button", name="Open").click()
     shows(page, "30")
@@ -169,10 +175,17 @@ def test_edits_on_a_dead_line_are_kept_in_order_or_named(page, app):
     page.get_by_role("button", name="Remove row 1", exact=True).first.click()
     cell(page, 0).fill("55.5")  # this is the second row, now that the first has gone
     page.reload()
-    expect(page.locator(".pg-untaken li")).to_have_text([re.compile("Remove row 1"), re.compile("55.5")])
+    untaken, listed = page.locator(".pg-untaken li"), [re.compile("Remove row 1"), re.compile("55.5")]
+    expect(untaken).to_have_text(listed)
+    page.reload()
+    expect(untaken).to_have_text(listed)
+    expect(unfinished(page)).to_have_count(0)  # what was entered had been finished
+    page.locator(".pg-untaken").get_by_role("button", name="Close").click()
+    page.reload()
     click(page, "Your data")
     expect(field(page, "length")).to_have_value("30")
     assert (cell(page, 0).input_value(), cell(page, 1).input_value()) == ("11.1", second)
+    expect(untaken).to_have_count(0)
 
 
 def refuses(page, notice):
@@ -206,6 +219,7 @@ def test_a_stopped_server_takes_no_edits(page):
         with page.expect_navigation():
             click(page, "Reconnect")
         assert "1053.2" in first_answer(page)
+        expect(unfinished(page)).to_have_text([re.compile("length.*“30”", re.IGNORECASE)])
         expect(page.get_by_role("alert")).to_have_count(0)
         page.goto("about:blank")
 

@@ -63,7 +63,7 @@ const visit = (state, tables, afterLink) => {
   store.open();
   if (afterLink) store.fork({ gap: [] });
   for (const start = Date.now(); Date.now() === start; );
-  return store.write("gap", { state, tables, edited: true }, []);
+  return store.write("gap", { state, tables, edited: true }, []) && store;
 };
 const kept = () => new Store("", true).earlier().map((entry) => entry.state);
 const table = (letter, size) => letter.repeat(size * 1e6);
@@ -80,15 +80,29 @@ def test_older_versions_make_room_but_the_end_of_some_work_never_does(page, app)
     stored, before, too_much, after = in_storage(
         page,
         app,
-        """const stored = [visit("own", table("o", 1)), visit("a", table("a", 1), true)];
-        for (const letter of "bcdefg") stored.push(visit(letter, table(letter, 1)));
+        """const stored = [visit("own", table("o", 1)), visit("a", table("a", 1.5), true)];
+        for (const letter of "bcdefg") stored.push(visit(letter, table(letter, 1.5)));
         const before = [kept(), { ...localStorage }];
         const tooMuch = visit("h", table("h", 4.5));
         const same = Object.entries(before[1]).every(([key, value]) => localStorage[key] === value);
-        return [stored, before[0], tooMuch, same && kept()];""",
+        return [stored.map(Boolean), before[0], tooMuch, same && kept()];""",
     )
     assert (all(stored), too_much) == (True, False)
-    assert before == after == ["g", "f", "e", "d", "own"]
+    assert before == after == ["g", "f", "own"]
+
+
+def test_few_outgrown_versions_keep_a_large_table_of_their_own(page, app):
+    kept, tables = in_storage(
+        page,
+        app,
+        """visit("own", table("o", 0.2));
+        visit("small", table("s", 0.001), true);
+        for (const letter of "abcde") visit(letter, table(letter, 0.2));
+        visit("same", table("e", 0.2));
+        visit("typing", table("e", 0.2)).write("gap", { state: "f", tables: table("f", 0.2), edited: true }, []);
+        return [kept(), Object.keys(localStorage).filter((key) => key.includes("/tables/")).length];""",
+    )
+    assert (kept, tables) == (["f", "same", "e", "d", "small", "own"], 5)
 
 
 def test_many_links_and_visits_push_no_own_work_out(page, app):
@@ -112,7 +126,7 @@ def test_storage_that_version_1_filled_with_copies_takes_work_again(page, app):
           localStorage[`pgnb/1//work/gap/${id}/tables`] = table("t", 1);
         }
         const store = new Store("", true), whole = (entry) => store.work([entry]).gap.tables === table("t", 1);
-        return [store.earlier().every(whole), visit("f", table("f", 3)), kept().join("")];""",
+        return [store.earlier().every(whole), Boolean(visit("f", table("f", 3))), kept().join("")];""",
     ) == [True, True, "fedcba"]
 
 

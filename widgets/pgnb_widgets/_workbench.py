@@ -144,7 +144,7 @@ class Workbench(w.VBox):
                     untaken = [draft.words for draft in drafts]
                 else:
                     untaken = replay(drafts, take)
-                self._keeper.tell_untaken([f"{pages()[key].title}. {words}" for words in untaken])
+                self._keeper.tell_of(drafts, untaken, f"{pages()[key].title}. ")
                 self._keep(key, False)  # now without them
 
     def _follow_address(self, key: str, fragment: str, *, moved: bool) -> None:

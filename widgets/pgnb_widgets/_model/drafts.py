@@ -13,7 +13,7 @@ class Draft(NamedTuple):
     """`name` is an input, "preset" or "table/row/column"; it is blank for what cannot be done again, such as a click.
 
     `words` describe it to the user. `record` is its form's `record_mark`, and `beneath` puts it in the panel under the
-    page that keeps it.
+    page that keeps it. It is `unfinished` if it was still being typed.
     """
 
     name: str
@@ -21,6 +21,7 @@ class Draft(NamedTuple):
     words: str
     record: str = ""
     beneath: bool = False
+    unfinished: bool = False
 
 
 def record_mark(record_id: str) -> str:
@@ -36,7 +37,7 @@ def received_drafts(entry: Any) -> list[Draft]:
 
 def _draft(data: Mapping[str, Any]) -> Draft:
     name, text, words, record = (str(data.get(key) or "") for key in ("name", "text", "words", "record"))
-    return Draft(name, text, words, record, bool(data.get("beneath")))
+    return Draft(name, text, words, record, bool(data.get("beneath")), bool(data.get("unfinished")))
 
 
 def replay(drafts: Sequence[Draft], take: Callable[[Draft], None]) -> list[str]:

@@ -15,7 +15,7 @@ from pgnb_widgets._model.errors import log
 from pgnb_widgets._model.sharing import Keepable, Kept, launcher
 from pgnb_widgets._ui.browser import script
 
-_COMMON = ("elements.js", "address.js", "refusal.js", "storage.js", "drafts.js")
+_COMMON = ("elements.js", "address.js", "refusal.js", "storage.js", "reminders.js", "drafts.js")
 _places = count()
 
 
@@ -64,9 +64,12 @@ class Keeper(anywidget.AnyWidget):
             self._sent[key] = message["tables"] = kept.tables
         self.send(message)
 
-    def tell_untaken(self, words: list[str]) -> None:
-        if words:
-            self.send({"untaken": words})
+    def tell_of(self, drafts: list[Draft], untaken: list[str], where: str = "") -> None:
+        """Name the last drafts, which were not taken, and any before them that was still being typed."""
+        unfinished = [draft.words for draft in drafts[: len(drafts) - len(untaken)] if draft.unfinished]
+        for kind, lines in (("unfinished", unfinished), ("untaken", untaken)):
+            if lines:
+                self.send({"remind": kind, "lines": [where + words for words in lines]})
 
 
 class WorkbenchKeeper(Keeper):
@@ -115,7 +118,7 @@ def keep_in_tab(
                 entered = False
         started = not content.get("draftsOnly")
         if drafts:
-            keeper.tell_untaken(replay(drafts, take) if entered else [draft.words for draft in drafts])
+            keeper.tell_of(drafts, replay(drafts, take) if entered else [draft.words for draft in drafts])
             keeper.keep(keeper.place, work.kept() if started else Kept(""), edited=False)  # now without them
 
     def changed(edited: bool, key: str = keeper.place) -> None:

@@ -37,7 +37,9 @@ function watchDrafts(model, pageOf, changed) {
   });
 
   const add = (element, page, details, sent) => {
-    const entry = { panel: page.key, sent, draft: { ...details, record: classAfter(element, "pg-of-"), beneath: element.closest(".pg") !== page.root } };
+    const entry = { panel: page.key, element, sent, draft: { ...details, record: classAfter(element, "pg-of-"), beneath: element.closest(".pg") !== page.root } };
+    const last = drafts.at(-1);
+    if (details.name && last?.element === element && last.draft.text === details.text) drafts.pop(); // "change" may come twice
     drafts = [...drafts.filter((one) => one.sent), entry]; // only the field with the cursor has text that is not sent
     changed(page.key, Boolean(details.name));
     if (sent) whenAnswered(() => {
@@ -62,7 +64,9 @@ function watchDrafts(model, pageOf, changed) {
   const enter = (field, page, sent) => {
     if (field.dataset.field && !field.dataset.do) return; // a setting of the bench's page, which the kernel never hears of
     const text = textOf(field), shown = field.selectedOptions?.[0]?.textContent ?? text;
-    add(field, page, { name: inputOf(field), text, words: `${labelOf(field) || "Entry"}: “${shown.slice(0, 2000)}”` }, sent);
+    // A lost page has refused the rest of the keys, so leaving the field there does not finish its text.
+    const unfinished = field.matches(TEXT) && (!sent || Boolean(field.closest(".pg-lost")));
+    add(field, page, { name: inputOf(field), text, unfinished, words: `${labelOf(field) || "Entry"}: “${shown.slice(0, 2000)}”` }, sent);
   };
   const slid = (slider, page) => add(slider, page, { words: `The slider for ${slider.querySelector(".noUi-handle")?.ariaLabel ?? "an input"}` }, true);
   on("input", (field, page) => field.matches(TEXT) && enter(field, page, false));

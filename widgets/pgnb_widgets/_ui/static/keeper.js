@@ -11,6 +11,8 @@ const keepWork = (model, store, { pageOf, notices, adopted }) => {
     `This browser cannot store your latest work: its storage is full or switched off, or a table is too large, ${SAVE}`,
     store.shared ? ", or make room with Forget under “Earlier work”." : ".");
   const madeRoom = closable("pg-warning", "status", "To make room in this browser, older versions of your work were removed from “Earlier work”.");
+  const remind = showReminders(store.tab, notices);
+  const adopting = new Set(); // panels whose link became the user's by drafts that are not yet answered
   let timer;
 
   const flush = () => {
@@ -18,7 +20,8 @@ const keepWork = (model, store, { pageOf, notices, adopted }) => {
     for (const [panel, edited] of due) {
       const work = shown.get(panel) ?? EXAMPLE;
       if (work.linked) continue;
-      store.write(panel, { ...work, edited: edited || unkept.has(panel) }, draftsOf(panel)) ? unkept.delete(panel) : unkept.add(panel);
+      const drafts = draftsOf(panel).map((draft) => (adopting.has(panel) ? { ...draft, adopts: true } : draft));
+      store.write(panel, { ...work, edited: edited || unkept.has(panel) }, drafts) ? unkept.delete(panel) : unkept.add(panel);
     }
     due.clear();
     if (!unkept.size) full.remove();
@@ -37,15 +40,17 @@ const keepWork = (model, store, { pageOf, notices, adopted }) => {
     adopted(panel, !unkept.has(panel));
   };
   const draftsOf = watchDrafts(model, pageOf, (panel, edited) => {
+    if (!draftsOf(panel).length) adopting.delete(panel);
     if (edited && shown.get(panel)?.linked) {
       adopt(panel);
+      adopting.add(panel);
       model.send({ adopt: panel });
     }
     write(panel, edited);
   });
 
   model.on("msg:custom", (message) => {
-    const { keep: panel, state, summary, edited, linked, fork, afresh, untaken } = message;
+    const { keep: panel, state, summary, edited, linked, fork, afresh } = message;
     if (linked || fork || afresh) flush();
     if (fork) store.fork(fork);
     if (afresh) {
@@ -54,11 +59,7 @@ const keepWork = (model, store, { pageOf, notices, adopted }) => {
       unkept.clear();
       flush();
     }
-    if (untaken) {
-      notices.append(closable("pg-warning pg-untaken", "alert", make("b", {}, "These last changes were not taken."),
-        " The page closed, or lost its connection, before they were answered. Make them again if you want them.",
-        make("ul", {}, ...untaken.map((words) => make("li", {}, words)))));
-    }
+    if (message.remind) remind(message.remind, message.lines);
     if (!panel) return;
     if (edited && shown.get(panel)?.linked) adopt(panel);
     if ("tables" in message) tables.set(panel, message.tables);
@@ -80,6 +81,7 @@ const workbench = (model, rootOf) => {
     return key && { key, root };
   };
   const { opened, flush, retry } = keepWork(model, store, { pageOf, notices, adopted: links?.adopt });
+  links?.resume(Object.keys(opened).filter((panel) => opened[panel].drafts.some((draft) => draft.adopts)));
   const off = make("div", { className: "pg-warning", role: "alert" }, `This browser cannot store your work, ${SAVE}.`);
   if (!store.works()) notices.append(off);
   model.on("msg:custom", ({ edited, fork, afresh }) => {

@@ -2,7 +2,7 @@
 // The kernel alone knows what is shown: `address` is the panel, and `link` the fragment that it shows, if any. `visit`
 // counts the addresses that it has been told of, so that a late answer is not mistaken for a move to another page.
 function followLinks(model, notices) {
-  let asked = 0, answered = 0;
+  let asked = 0, answered = 0, resumed = [];
   const visit = () => ({ open: panelIn(location), link: linkIn(location), visit: ++asked });
   const go = () => {
     document.activeElement?.blur(); // text that is half typed belongs to what is still on show
@@ -25,10 +25,20 @@ function followLinks(model, notices) {
     }
   };
 
+  // The note takes the other's place, so that nothing moves under the pointer.
+  const sayAdopted = (panel, ownIsStored) => {
+    const own = ownIsStored ? "Any that you had is under “Earlier work”." : "Only Undo brings back what you had.";
+    adopted.firstChild.textContent = `You changed the link's work, so it is now yours. ${own}`;
+    adopted.dataset.panel = panel;
+    shown.isConnected ? shown.replaceWith(adopted) : notices.append(adopted);
+  };
+
   const moved = () => {
     const panel = model.get("address"), link = model.get("link"), isAnswer = answered !== model.get("visit");
     answered = model.get("visit");
     if (link || panel !== adopted.dataset.panel) adopted.remove();
+    if (answered && !link && resumed.includes(panel)) sayAdopted(panel, true);
+    if (answered) resumed = resumed.filter((one) => one !== panel);
     if (answered === asked) {
       const url = withPlace(location, panel, link), elsewhere = panel !== panelIn(location);
       if (elsewhere && !isAnswer) history.pushState(null, "", url);
@@ -45,13 +55,14 @@ function followLinks(model, notices) {
   show();
   return {
     visit,
-    // The user has changed the link's work. The note takes the other's place, so that nothing moves under the pointer.
+    // The drafts that this page enters again were the first change to a link's work in these panels.
+    resume(panels) {
+      resumed = panels;
+    },
+    // The user has changed the link's work.
     adopt(panel, ownIsStored) {
       if (panel !== model.get("address")) return;
-      const own = ownIsStored ? "Any that you had is under “Earlier work”." : "Only Undo brings back what you had.";
-      adopted.firstChild.textContent = `You changed the link's work, so it is now yours. ${own}`;
-      adopted.dataset.panel = panel;
-      shown.isConnected ? shown.replaceWith(adopted) : notices.append(adopted);
+      sayAdopted(panel, ownIsStored);
       if (answered === asked) dropLink("replaceState");
     },
   };

@@ -1,7 +1,7 @@
 // Work as the browser stores it; docs/saving.md describes the keys.
 // A tab reads its own work from sessionStorage, which no other tab can touch. It also writes it to localStorage
 // under the tab's own id, where a later visit finds the newest of each panel.
-const VERSION = 2, MOST_ENTRIES = 10, MOST_ANCESTORS = 20, MOST_TRIES = 3, LARGE = 10000;
+const VERSION = 2, MOST_ENTRIES = 10, MOST_LARGE = 2, MOST_ANCESTORS = 20, MOST_TRIES = 3, LARGE = 50000;
 
 const attempt = (action, otherwise) => {
   try { return action() ?? otherwise; } catch { return otherwise; }
@@ -173,14 +173,27 @@ class Store {
     if (!entry.state && !entry.drafts.length) return Boolean(this.shared.erase(this.shared.prefix + path));
     if (!edited && !before) return true;
     const time = edited ? Date.now() : before.time, ancestors = before ? before.line.slice(0, -1) : this.lines[panel] ?? [];
-    const line = [...ancestors.slice(-MOST_ANCESTORS), `${this.id}@${time}`], isLarge = (one) => this.shared.tables(one).length > LARGE;
-    const spare = () => this.outgrown(line).reverse().sort((a, b) => isLarge(b) - isLarge(a));
+    const line = [...ancestors.slice(-MOST_ANCESTORS), `${this.id}@${time}`];
+    const spare = () => this.outgrown(line).reverse().sort((a, b) => this.isLarge(b) - this.isLarge(a));
     const dropped = this.shared.put(path, { ...entry, time, line }, tables, spare);
     if (dropped < 0) return false;
     this.dropped += dropped;
     this.lines[panel] = line;
-    if (!before) this.forget(this.outgrown(line).filter((one) => one.panel === panel).slice(MOST_ENTRIES - 1));
+    if (!before || before.tablesKey !== this.shared.entry(before.key).tablesKey) this.prune(panel, line);
     return true;
+  }
+
+  isLarge(entry) {
+    return this.shared.tables(entry).length > LARGE;
+  }
+
+  // Keeps a panel's newest outgrown versions, and few of the large tables that only such versions have.
+  prune(panel, line) {
+    const outgrown = this.outgrown(line).filter((one) => one.panel === panel), keys = new Set(outgrown.map((one) => one.key));
+    const needed = new Set(this.earlier().filter((one) => !keys.has(one.key)).map((one) => one.tablesKey));
+    const large = new Set(outgrown.filter((one) => !needed.has(one.tablesKey) && this.isLarge(one)).map((one) => one.tablesKey));
+    const surplus = [...large].slice(MOST_LARGE);
+    this.forget(outgrown.filter((one, place) => place >= MOST_ENTRIES - 1 || surplus.includes(one.tablesKey)));
   }
 
   forget(entries) {
