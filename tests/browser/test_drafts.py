@@ -134,7 +134,7 @@ def test_a_lesson_keeps_the_panel_that_opened_beneath_another(page, app):
     expect(field(beneath, "mass")).to_have_value(mass)
 
 
-def test_a_form_takes_no_text_while_another_is_on_its_way(page, app):
+def test_text_typed_while_another_record_is_on_its_way_goes_to_that_one_or_is_named(page, app):
     line = Line(page)
     page.goto(f"{app.url}/?panel=laboratory")
     add(page, "site")
@@ -142,16 +142,51 @@ def test_a_form_takes_no_text_while_another_is_on_its_way(page, app):
     with line.late():
         click(page, "Add a mass set")
         page.mouse.click(place["x"] + 9, place["y"] + 9)
+        page.keyboard.press("Control+a")
         page.keyboard.type("Set 7")
         expect(field(page, "name")).to_be_disabled()
         expect(field(page, "name")).to_have_value("Site")
-    expect(field(page, "name")).to_have_value("Mass set")
+    expect(field(page, "name")).to_be_focused()
+    page.keyboard.type("b")
+    expect(field(page, "name")).to_have_value("Set 7b")
     page.locator(".pg-record", has_text="Site").click()
     type_in(page, "name", "Room 12")  # at once
-    expect(page.locator(".pg-record b")).to_have_text(["Mass set", "Room 12"])
+    expect(page.locator(".pg-record b")).to_have_text(["Set 7b", "Room 12"])
     page.locator(".pg-record", has_text="Room 12").click()  # which replaces nothing
     type_in(page, "name", "Room 13")
-    expect(page.locator(".pg-record b")).to_have_text(["Mass set", "Room 13"])
+    expect(page.locator(".pg-record b")).to_have_text(["Set 7b", "Room 13"])
+
+    gravity, refused = field(page, "gravity").bounding_box(), page.locator(".pg-refused li")
+    with line.late():
+        page.locator(".pg-record", has_text="Set 7b").click()
+        page.mouse.click(gravity["x"] + 9, gravity["y"] + 9)  # which a mass set does not have
+        page.keyboard.type("9.81")
+    page.keyboard.type("23")
+    expect(refused).to_have_text([re.compile("“9.8123”")])
+    place = field(page, "name").bounding_box()
+    with line.late():
+        click(page, "Remove")
+        page.mouse.click(place["x"] + 9, place["y"] + 9)
+        page.keyboard.type("Set 8")
+    expect(refused.last).to_contain_text("“Set 8”")
+    expect(field(page, "name")).to_have_value("Room 13")
+
+
+def test_no_key_is_lost_however_soon_it_follows_the_choice_of_a_record(page, app):
+    page.goto(f"{app.url}/?panel=laboratory")
+    for name in ("Alpha", "Beta"):
+        add(page, "site")
+        type_in(page, "name", name)
+    serials = {"Alpha": "", "Beta": ""}
+    for name, delay in (("Alpha", 0), ("Beta", 40), ("Alpha", 80), ("Beta", 150)):
+        record, box = page.locator(".pg-record", has_text=name), field(page, "serial").bounding_box()
+        record.click()
+        page.wait_for_timeout(delay)
+        page.mouse.click(box["x"] + box["width"] - 8, box["y"] + 8)
+        page.keyboard.type(f"{name[0]}-{delay}\n", delay=40)
+        serials[name] += f"{name[0]}-{delay}"
+        expect(record).to_contain_text(f"{name} {serials[name]}")
+    expect(page.locator(".pg-record")).to_contain_text([f"{name} {serial}" for name, serial in serials.items()])
 
 
 def test_edits_on_a_dead_line_are_kept_in_order_or_named(page, app):

@@ -117,10 +117,10 @@ class Laboratory(w.VBox):
         load = make(Upload, "upload", "load", guard=surface.guard, receive=self._load, **options)
         style = f"{render.style()}<style>{static('laboratory.css')}</style>"
         heading = make(w.HTML, "heading", value=style + str(render.part("heading", *LABORATORY_PAGE[1:])))
-        self._banner, self._list = make(w.HTML, "banner"), make(w.Box, "records", "replaces")
+        self._banner, self._list = make(w.HTML, "banner"), make(w.Box, "records", "replaces", "opens")
         self._card, self._sheet = make(w.HTML, "standing"), make(w.VBox, "results")
         self._buttons = [
-            button("Duplicate", "Make a copy of this record.", self._duplicate, "replaces"),
+            button("Duplicate", "Make a copy of this record.", self._duplicate, "replaces", "opens"),
             button("Remove", "Remove this record. Undo brings it back.", self._remove, "replaces"),
         ]
         self._top = make(w.HBox, "row", "record-top", children=[self._card, *self._buttons])

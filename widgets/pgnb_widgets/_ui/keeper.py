@@ -15,7 +15,7 @@ from pgnb_widgets._model.errors import log
 from pgnb_widgets._model.sharing import Keepable, Kept, launcher
 from pgnb_widgets._ui.browser import script
 
-_COMMON = ("elements.js", "address.js", "refusal.js", "storage.js", "reminders.js", "drafts.js")
+_COMMON = ("elements.js", "address.js", "refusal.js", "storage.js", "reminders.js", "drafts.js", "ahead.js")
 _places = count()
 
 

@@ -21,8 +21,9 @@ const textOf = (field) => {
   return field.type === "file" ? field.files[0]?.name ?? "" : field.value;
 };
 
-// `pageOf(element)` gives the key and the root of the kept page that an element is in. `changed` hears of each draft.
-function watchDrafts(model, pageOf, changed) {
+// `pageOf(element)` gives the key and the root of the kept page that an element is in. `changed` hears of each draft,
+// and `untaken` of typing that had no form to go to.
+function watchDrafts(model, pageOf, changed, untaken) {
   let drafts = [], questions = 0, sliding;
   const waiting = new Map(); // what to do when the kernel has answered, by the question's number
 
@@ -50,11 +51,17 @@ function watchDrafts(model, pageOf, changed) {
 
   // Whatever was typed into a form that is about to be replaced would go to the wrong one, or to none.
   const closeOff = (control) => {
-    for (const part of control.closest(".pg-replaces") ? control.closest(".pg").querySelectorAll(".pg-replaceable") : []) {
-      const turn = part.dataset.turn = Math.random();
+    if (!control.closest(".pg-replaces")) return;
+    const root = control.closest(".pg"), parts = [...root.querySelectorAll(".pg-replaceable")], turn = String(Math.random());
+    const answered = holdTyping(root, parts, Boolean(control.closest(".pg-opens")), untaken);
+    for (const part of parts) {
+      part.dataset.turn = turn;
       refuse(part, "pg-leaving", true);
-      whenAnswered(() => part.dataset.turn === String(turn) && refuse(part, "pg-leaving", false));
     }
+    whenAnswered(() => {
+      for (const part of parts) if (part.dataset.turn === turn) refuse(part, "pg-leaving", false);
+      answered();
+    });
   };
 
   const on = (type, action) => document.addEventListener(type, (event) => {

@@ -47,7 +47,7 @@ const keepWork = (model, store, { pageOf, notices, adopted }) => {
       model.send({ adopt: panel });
     }
     write(panel, edited);
-  });
+  }, (lines) => remind("refused", lines));
 
   model.on("msg:custom", (message) => {
     const { keep: panel, state, summary, edited, linked, fork, afresh } = message;

@@ -12,6 +12,7 @@ function guardRefusals() {
   const isReading = ({ type, key, ctrlKey, metaKey, altKey }) =>
     /^key/.test(type) && (/^(Tab|Escape|F\d+)$/.test(key) || ((ctrlKey || metaKey || altKey) && !/^[zy]$/i.test(key)));
   const stop = (event) => {
+    document.pgHolding?.hear(event); // ahead.js
     const { target, type } = event, reason = target.closest?.(".pg-lost, .pg-leaving");
     if (!reason || !(target.closest(".pg") || target === document.body) || target.closest(".pg-connection, .pg-theme") || isReading(event)) return;
     event.stopImmediatePropagation();

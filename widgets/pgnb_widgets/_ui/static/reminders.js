@@ -5,6 +5,7 @@ const REMINDERS = {
     " The page closed, or lost its connection, before you left the field. It was entered as it stood: check that it is complete."],
   untaken: ["alert", "These last changes were not taken.",
     " The page closed, or lost its connection, before they were answered. Make them again if you want them."],
+  refused: ["alert", "This typing was not taken.", " The form was being replaced. Click the field and type it again if you want it."],
 };
 
 // Shows the lists that the tab has, and returns the way to add lines to one.
