@@ -6,6 +6,7 @@ from typing import NamedTuple
 from pgnb.tables._grid import Grid, is_number
 from pgnb.tables._headers import MOST_COLUMNS, RULE, Header
 from pgnb.tables._rows import cell_text, filled
+from pgnb.tables._sheets import runs
 from pgnb.tables._sources import place
 from pgnb.tables._survey import CLOCK, NOTHING, Contents
 
@@ -105,14 +106,7 @@ class Account:
 
 def not_used(rows: list[int], columns: list[int], headings: list[str]) -> str:
     """Such as "Not used: rows 1 and 2; column 4 (“Remarks”)."."""
-    parts = [f"{'rows' if len(rows) > 1 else 'row'} {_runs(sorted(rows))}"] if rows else []
+    parts = [f"{'rows' if len(rows) > 1 else 'row'} {runs(sorted(rows), str, most=20)}"] if rows else []
     parts += [place(index, headings[index] if index < len(headings) else "") for index in sorted(columns)[:20]]
     parts += [f"{len(columns) - 20} more columns"] if len(columns) > 20 else []
     return f"Not used: {'; '.join(parts)}." if parts else ""
-
-
-def _runs(numbers: list[int]) -> str:
-    given = set(numbers)
-    ends = zip((n for n in numbers if n - 1 not in given), (n for n in numbers if n + 1 not in given), strict=True)
-    runs = [str(first) if first == last else f"{first} to {last}" for first, last in ends]
-    return ", ".join(runs[:20]) + (" and more" if len(runs) > 20 else "")

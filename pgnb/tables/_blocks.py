@@ -31,9 +31,11 @@ def _are_headings(form: tuple[Wanted, ...], texts: list[str]) -> bool:
 
 def turned(grid: Grid, form: tuple[Wanted, ...]) -> Grid | None:
     """The grid with its rows as columns, if each row of numbers begins with its heading."""
-    rows = [row for row in grid.rows[:SAMPLE] if sum(map(is_number, row[:MOST_COLUMNS])) > 2]
+    if len(grid.rows) > 50:
+        return None
+    rows = [row for row in grid.rows if sum(map(is_number, row[:MOST_COLUMNS])) > 2]
     firsts = [filled(row)[0] for row in rows]
-    if len(grid.rows) > 50 or any(map(is_number, firsts)) or len(set(firsts)) < len(firsts):
+    if any(map(is_number, firsts)) or len(set(firsts)) < len(firsts):
         return None
     texts = [text for row in grid.rows if row not in rows for text in filled(row)]
     if not _are_headings(form, firsts) or _are_headings(form, texts) or max(map(len, grid.rows)) > SAMPLE:

@@ -112,13 +112,13 @@ def _notes(sheet: Sheet) -> list[str]:
     rows = [i + 1 for i, (hidden, row) in enumerate(zip(sheet.hidden_rows, sheet.rows, strict=False)) if hidden and row]
     if rows:
         notes.append(
-            f"Rows that are hidden or filtered out are read like the rest: {_runs(rows, str)}. "
+            f"Rows that are hidden or filtered out are read like the rest: {runs(rows, str)}. "
             "To leave one out, delete it."
         )
     marks = sheet.hidden_columns[: max(map(len, sheet.rows), default=0)]
     columns = [i + 1 for i, hidden in enumerate(marks) if hidden and any(row and row[i] != "" for row in sheet.rows)]
     if columns:
-        notes.append(f"Columns that are hidden are read like the rest: {_runs(columns, _letters)}.")
+        notes.append(f"Columns that are hidden are read like the rest: {runs(columns, _letters)}.")
     if sheet.scaled:
         notes.append("A number format shows some cells in thousands or millions. They are read as shown, not as typed.")
     if sheet.unsaved_formulas:
@@ -130,13 +130,13 @@ def _letters(column: int) -> str:
     return _letters((column - 1) // 26) + chr(65 + (column - 1) % 26) if column else ""
 
 
-def _runs(numbers: list[int], name: Callable[[int], str]) -> str:
+def runs(numbers: list[int], name: Callable[[int], str], most: int = 10) -> str:
     """Such as "3, 5 to 9"."""
     given = set(numbers)
     ends = zip((n for n in numbers if n - 1 not in given), (n for n in numbers if n + 1 not in given), strict=True)
-    return _listed(name(first) if first == last else f"{name(first)} to {name(last)}" for first, last in ends)
+    return _listed((name(first) if first == last else f"{name(first)} to {name(last)}" for first, last in ends), most)
 
 
-def _listed(items: Iterable[str]) -> str:
+def _listed(items: Iterable[str], most: int = 10) -> str:
     names = list(items)
-    return ", ".join(names[:10]) + " and more" * (len(names) > 10)
+    return ", ".join(names[:most]) + (" and more" if len(names) > most else "")

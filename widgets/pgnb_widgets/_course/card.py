@@ -1,6 +1,5 @@
 """A piece of a page whose HTML the kernel writes, and the base of every task. static/card.js is the other half."""
 
-import os
 from collections.abc import Callable
 from dataclasses import asdict
 from typing import Any, ClassVar
@@ -15,7 +14,7 @@ from pgnb_widgets._course.markup import static
 from pgnb_widgets._course.progress import Attempt
 from pgnb_widgets._export import render
 from pgnb_widgets._model.errors import explain, log
-from pgnb_widgets._model.sharing import launcher
+from pgnb_widgets._model.sharing import storage_scope
 from pgnb_widgets._ui.basics import Factory
 from pgnb_widgets._ui.browser import script
 
@@ -36,7 +35,7 @@ class Card(anywidget.AnyWidget):
     attempt = traitlets.Dict().tag(sync=True)
 
     def __init__(self, act: Callable[[dict[str, Any], list[Any]], None], **traits: Any) -> None:
-        super().__init__(scope="" if launcher() else os.environ.get("JUPYTERHUB_USER", ""), **traits)
+        super().__init__(scope=storage_scope(), **traits)
         self._act = act
         self.on_msg(self._message)
 

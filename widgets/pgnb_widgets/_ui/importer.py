@@ -28,7 +28,7 @@ _HABITS_VERSION = 1
 class SheetView(anywidget.AnyWidget):
     """`key` is where the browser keeps what the user has said of this kind of sheet."""
 
-    _esm = script("sheet.js")
+    _esm = script("elements.js", "sheet.js")
     page = traitlets.Dict().tag(sync=True)
     key = traitlets.Unicode().tag(sync=True)
 

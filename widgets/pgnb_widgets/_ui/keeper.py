@@ -1,6 +1,5 @@
 """Keeping a page's work in the browser. static/keeper.js is the other half."""
 
-import os
 from collections.abc import Callable, Mapping
 from itertools import count
 from typing import Any
@@ -12,7 +11,7 @@ import traitlets
 from pgnb import InputError
 from pgnb_widgets._model.drafts import Draft, received_drafts, replay
 from pgnb_widgets._model.errors import log
-from pgnb_widgets._model.sharing import Keepable, Kept, launcher
+from pgnb_widgets._model.sharing import Keepable, Kept, storage_scope
 from pgnb_widgets._ui.browser import script
 
 _COMMON = ("elements.js", "address.js", "refusal.js", "storage.js", "reminders.js", "drafts.js", "ahead.js")
@@ -41,8 +40,7 @@ class Keeper(anywidget.AnyWidget):
     instance = traitlets.Unicode().tag(sync=True)
 
     def __init__(self, **traits: Any) -> None:
-        scope = "" if launcher() else os.environ.get("JUPYTERHUB_USER", "")
-        super().__init__(scope=scope, instance=uuid4().hex, **traits)
+        super().__init__(scope=storage_scope(), instance=uuid4().hex, **traits)
         self._sent: dict[str, str | None] = {}
         self.listeners: list[Callable[[dict[str, Any]], None]] = []
         self.on_msg(self._message)

@@ -2,12 +2,6 @@
 // What the user says of a sheet is kept in localStorage, for the next one that is like it.
 const MOST_HABITS = 50;
 
-const make = (tag, properties = {}, ...children) => {
-  const element = Object.assign(document.createElement(tag), properties);
-  element.append(...children);
-  return element;
-};
-
 const readHabits = (key) => {
   try {
     return Object.fromEntries(Object.entries(JSON.parse(localStorage.getItem(key)) ?? {}));
