@@ -25,3 +25,22 @@ def load(tmp_path):
         return {name: values.tolist() for name, values in table.items()}
 
     return run
+
+
+@pytest.fixture
+def read(tmp_path):
+    """As `load`, for a sheet in any form, whatever its warnings."""
+
+    def run(content, layout="device_readings", **options):
+        path = tmp_path / "sheet"
+        if isinstance(content, str) and "\n" not in content:
+            path = FIXTURES / content
+        else:
+            path.write_bytes(content.encode() if isinstance(content, str) else content)
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always")
+            rows = tables.read(path, layout, **options)
+        run.said = " ".join(str(warning.message) for warning in caught)
+        return rows
+
+    return run
